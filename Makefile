@@ -1,0 +1,150 @@
+# truepole. Everything is written under build/. `make help` lists the targets.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS := -j$(shell getconf _NPROCESSORS_ONLN)
+VENV ?= build/venv
+PYTHON := $(VENV)/bin/python
+
+# Contraction is off so that seeded noise and tolerances have the same bits everywhere.
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
+	-Wno-format-nonliteral -Wno-missing-field-initializers
+PROJECT_CPPFLAGS := -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -Iinclude -iquote . -iquote $(BUILD) \
+	-isystem /usr/include/nifti
+PROJECT_CFLAGS := -std=c11 -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno -fopenmp \
+	$(WARNINGS)
+
+# Arb is part of FLINT 3, and a library of its own beside FLINT 2.
+has_library = $(filter /%,$(shell $(CC) -print-file-name=lib$(1).so))
+ARB := $(if $(call has_library,flint-arb),-lflint-arb,$(if $(call has_library,arb),-larb))
+FAST_LIBS := -llapacke -lopenblas -lfftw3_threads -lfftw3 -lm -pthread
+REF_LIBS := $(ARB) -lflint -lmpc -lmpfr -lgmp
+IO_LIBS := -ljansson -lnifti2 -lznz -lmatio -lz
+LIBS := $(IO_LIBS) $(REF_LIBS) $(FAST_LIBS)
+
+sources = $(sort $(wildcard $(foreach folder,$(1),$(folder)/*.c)))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
+names = $(basename $(notdir $(call sources,$(1))))
+
+FAST_OBJECTS := $(call objects,core core/methods fast)
+LIBRARY_OBJECTS := $(FAST_OBJECTS) $(call objects,ref io)
+VERIFY_OBJECTS := $(call objects,verify verify/cases)
+CLI_OBJECTS := $(call objects,cli cli/commands)
+SUPPORT_OBJECTS := $(call objects,tests/support)
+TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests))
+
+.PHONY: all help demo check test test-c test-python sanitize lint lint-all format vectors \
+	check-vectors clean FORCE
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/truepole $(BUILD)/libtruepole.a $(BUILD)/libtruepole.so ## the command and libraries; installs nothing
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(MAKEFILE_LIST) | awk -F'|' '{printf "  make %-16s %s\n", $$1, $$2}'
+
+# Methods, vector cases and commands register themselves by being a file in their folder.
+macro_list = '\#define $(1)(X) $(foreach name,$(2),X($(name)))'
+$(BUILD)/registry.h: FORCE
+	@mkdir -p $(@D)
+	@printf '%s\n' $(call macro_list,TP_FAMILIES,$(call names,core/methods)) \
+		$(call macro_list,TP_KERNELS,$(filter $(call names,fast),$(call names,core/methods))) \
+		$(call macro_list,TP_CASE_FILES,$(call names,verify/cases)) \
+		$(call macro_list,TP_COMMANDS,$(call names,cli/commands)) > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/obj/%.o: %.c | $(BUILD)/registry.h
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS) $(FILE_CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/fast/simd.o: FILE_CFLAGS := -O3 -ffp-contract=fast
+$(BUILD)/obj/fast/hankel.o $(BUILD)/obj/fast/lanczos.o: FILE_CFLAGS := -O3
+
+$(BUILD)/libtruepole.a: $(LIBRARY_OBJECTS)
+$(BUILD)/libverify.a: $(VERIFY_OBJECTS)
+$(BUILD)/libsupport.a: $(SUPPORT_OBJECTS)
+$(BUILD)/%.a:
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+LINK = @mkdir -p $(@D); echo "  LD $@"; $(CC) $(CFLAGS) $(LDFLAGS) -fopenmp -o $@ $^
+
+$(BUILD)/libtruepole.so: $(LIBRARY_OBJECTS)
+	$(LINK) -shared -Wl,--no-undefined $(LIBS)
+
+$(BUILD)/truepole: $(CLI_OBJECTS) $(BUILD)/libverify.a $(BUILD)/libtruepole.a
+	$(LINK) $(LIBS)
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/libverify.a $(BUILD)/libtruepole.a
+	$(LINK) -lcunit $(LIBS)
+
+# Python tools live in one environment, filled from scripts/requirements/ a group at a time.
+$(VENV)/%.installed: scripts/requirements/%.txt
+	@test -x $(PYTHON) || python3 -m venv $(VENV)
+	@echo "Installing into $(VENV): $$(grep -v '^#' $< | xargs)"
+	@$(PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+demo: ## install what is missing, build, fit a brain signal (or FID=path) in both branches, verify
+	@scripts/install-packages build
+	@$(MAKE) --no-print-directory $(JOBS) all
+	@scripts/demo $(BUILD)
+
+check: ## install what is missing, build and run all tests
+	@scripts/install-packages build test
+	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target all test
+
+test: test-c test-python ## all tests, without installing system packages
+test-c: $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
+
+run-%: $(BUILD)/tests/% FORCE
+	@OPENBLAS_NUM_THREADS=1 $<
+
+test-python: all $(VENV)/test.installed
+	@TRUEPOLE_BUILD=$(BUILD) OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest $(PYTEST_ARGS)
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+sanitize: ## all tests under AddressSanitizer and UndefinedBehaviorSanitizer
+	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target BUILD=$(BUILD)/sanitize \
+		CFLAGS='-O1 -g $(SANITIZERS)' test
+
+vectors: $(BUILD)/truepole ## write the golden vectors again
+	$< vectors -o vectors
+
+check-vectors: $(BUILD)/truepole ## check that the golden vectors regenerate to the same bytes
+	@rm -rf $(BUILD)/vectors
+	$< vectors -o $(BUILD)/vectors
+	diff -rq --exclude=schema.json --exclude=LICENSE vectors $(BUILD)/vectors
+
+ALL_C := $(shell find . -path ./build -prune -o -name '*.[ch]' -print | sed 's|^\./||' | sort)
+LINTED := $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(ALL_C)))
+
+$(BUILD)/lint/%.ok: %.c .clang-tidy | $(BUILD)/registry.h
+	@mkdir -p $(@D)
+	@$(CC) $(PROJECT_CPPFLAGS) $(PROJECT_CFLAGS) -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
+	@clang-tidy --quiet $< -- $(PROJECT_CPPFLAGS) $(PROJECT_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: ## clang-format, clang-tidy, compiler warnings as errors, ruff and mypy
+	@scripts/install-packages build test lint
+	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going lint-all
+
+lint-all: $(LINTED) $(VENV)/lint.installed
+	@clang-format --dry-run --Werror $(ALL_C)
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+
+$(VENV)/lint.installed: $(VENV)/test.installed
+
+format: $(VENV)/lint.installed ## lay out all C and Python
+	@clang-format -i $(ALL_C)
+	$(VENV)/bin/ruff format .
+
+clean: ## remove build/
+	rm -rf $(BUILD)
+
+# Benchmarks, fuzzers and the like keep their targets beside their sources.
+include $(wildcard */rules.mk */*/rules.mk)
+-include $(shell find $(BUILD)/obj $(BUILD)/lint -name '*.d' 2>/dev/null)

@@ -1,0 +1,58 @@
+/* How a method fills its result. Keys are copied. */
+#ifndef TP_CORE_RESULT_H
+#define TP_CORE_RESULT_H
+
+#include "core/acquisition.h"
+
+#include <truepole/result.h>
+
+struct tp_result {
+    tp_field **fields;
+    size_t field_count;
+    char **warnings;
+    size_t warning_count;
+    tp_acquisition *acquisition; /* of the input */
+    double digits;
+    bool proved;
+};
+
+typedef struct {
+    int dimensions;
+    size_t rows, columns;
+} tp_shape;
+
+#define TP_SCALAR ((tp_shape){0, 1, 1})
+#define TP_VECTOR(count) ((tp_shape){1, (count), 1})
+#define TP_MATRIX(rows, columns) ((tp_shape){2, (rows), (columns)})
+
+enum { TP_KEY_SIZE = 96 };
+
+TP_CHECKED tp_status tp_result_new(tp_context *ctx, tp_result **result);
+
+/* Drops all fields after the first `field_count`, and the warnings after `warning_count`. */
+void tp_result_truncate(tp_result *result, size_t field_count, size_t warning_count);
+
+/* A new field in which no entry applies yet: all NaN, or NULL texts. */
+TP_CHECKED tp_status tp_result_add(tp_context *ctx, tp_result *result, const char *key,
+                                   tp_type type, tp_shape shape, tp_field **field);
+
+/* A new field with a copy of `values`. */
+TP_CHECKED tp_status tp_result_put(tp_context *ctx, tp_result *result, const char *key,
+                                   tp_type type, tp_shape shape, const void *values);
+TP_CHECKED tp_status tp_result_put_number(tp_context *ctx, tp_result *result, const char *key,
+                                          tp_type type, double value);
+TP_CHECKED tp_status tp_result_put_texts(tp_context *ctx, tp_result *result, const char *key,
+                                         tp_shape shape, const char *const *texts);
+TP_CHECKED tp_status tp_result_put_text(tp_context *ctx, tp_result *result, const char *key,
+                                        const char *text);
+
+TP_CHECKED tp_status tp_result_warn(tp_context *ctx, tp_result *result, const char *format, ...)
+    TP_PRINTF(3);
+
+/* The doubles of a field: two an entry if it is complex. */
+size_t tp_field_doubles(const tp_field *field);
+
+/* "lines.amplitude" from "lines" and TP_AMPLITUDE. Returns `key`. */
+const char *tp_parameter_column(const char *table, tp_parameter parameter, char key[TP_KEY_SIZE]);
+
+#endif
