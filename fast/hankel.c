@@ -1,0 +1,52 @@
+#include "fast/hankel.h"
+
+#include "fast/fft.h"
+#include "fast/samples.h"
+
+#include <string.h>
+
+tp_status tp_fast_hankel_matrix(tp_context *ctx, const double complex *c, size_t rows,
+                                size_t columns, double complex **matrix) {
+    /* A spare column: zgesdd in OpenBLAS can read one stride past the matrix. */
+    TP_SCRATCH(ctx, *matrix, rows * (columns + 1));
+    for (size_t j = 0; j < columns; j++)
+        memcpy(*matrix + j * rows, c + j, rows * sizeof *c);
+    return TP_OK;
+}
+
+tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t rows, size_t columns,
+                              tp_fast_hankel *hankel) {
+    const size_t points = rows + columns - 1, length = tp_fast_fft_length(points);
+    *hankel = (tp_fast_hankel){.rows = rows, .columns = columns, .length = length};
+    TP_SCRATCH(ctx, hankel->spectrum, length);
+    TP_SCRATCH(ctx, hankel->time, length);
+    TP_SCRATCH(ctx, hankel->frequency, length);
+    for (size_t n = 0; n < points; n++) {
+        const size_t repeats = TP_MIN(TP_MIN(n + 1, points - n), TP_MIN(rows, columns));
+        hankel->frobenius2 += (double)repeats * tp_fast_abs2(c[n]);
+        hankel->time[n] = c[n] / (double)length;
+    }
+    return tp_fast_fft(ctx, length, FFTW_FORWARD, hankel->time, hankel->spectrum);
+}
+
+/* y[i] = sum of c[i + j] x[j] is a correlation: FFT(y) = FFT(c) times the backward FFT of x. The
+ * adjoint is its conjugate on conj(x). No index i + j reaches the length, so nothing wraps. */
+tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bool adjoint,
+                               const double complex *x, double complex *y) {
+    const size_t length = hankel->length, given = adjoint ? hankel->rows : hankel->columns;
+    memcpy(hankel->time, x, given * sizeof *x);
+    memset(hankel->time + given, 0, (length - given) * sizeof *x);
+    TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->time,
+                       hankel->frequency));
+    const double *restrict s = (const double *)hankel->spectrum, sign = adjoint ? -1 : 1;
+    double *restrict f = (double *)hankel->frequency;
+    for (size_t m = 0; m < 2 * length; m += 2) {
+        const double re = f[m], im = f[m + 1], s_im = sign * s[m + 1];
+        f[m] = re * s[m] - im * s_im;
+        f[m + 1] = im * s[m] + re * s_im;
+    }
+    TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->frequency,
+                       hankel->time));
+    memcpy(y, hankel->time, (adjoint ? hankel->columns : hankel->rows) * sizeof *y);
+    return TP_OK;
+}

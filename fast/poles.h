@@ -1,0 +1,54 @@
+/* What the estimators of lines have in common: amplitudes, verdicts, bounds and the table. */
+#ifndef TP_FAST_POLES_H
+#define TP_FAST_POLES_H
+
+#include "core/verdict.h"
+#include "fast/samples.h"
+#include "fast/subspace.h"
+
+/* One term g z^n of the scaled samples. */
+typedef struct {
+    double complex z, g;
+    double z_error, g_error; /* estimated, absolute */
+    double zero_distance;    /* if the model has zeros */
+    bool unstable;
+} tp_fast_pole;
+
+typedef struct {
+    tp_fast_pole *poles;
+    size_t count;
+    bool has_zeros;
+    double residual_norm; /* of the scaled samples, with */
+    size_t freedom; /* this many complex degrees of freedom; 0 if it says nothing of the noise */
+} tp_fast_model;
+
+/* The poles, as scratch: eigenvalues of the least-squares solution of head(U) E = tail(U). */
+TP_CHECKED tp_status tp_fast_shift_poles(tp_context *ctx, const tp_fast_subspace *subspace,
+                                         tp_fast_model *model);
+
+/* z^n for n < count, divided by z^(count - 1) if |z| > 1. Returns the log of that divisor. */
+double complex tp_fast_powers(double complex z, size_t count, double complex *powers);
+
+/* Least-squares amplitudes over all samples, their errors and the residual. */
+TP_CHECKED tp_status tp_fast_fit_amplitudes(tp_context *ctx, const tp_fast_samples *samples,
+                                            tp_fast_model *model);
+
+/* Sigma in the units of the scaled samples. */
+TP_CHECKED tp_status tp_fast_estimate_noise(tp_context *ctx, const tp_fast_samples *samples,
+                                            const tp_fast_model *model, double *sigma,
+                                            tp_noise_source *source);
+
+/* The four parameters as columns of `table`. */
+TP_CHECKED tp_status tp_fast_put_table(tp_context *ctx, const char *table, const tp_line *lines,
+                                       size_t count, tp_result *result);
+
+/* The same for "lines", with the linewidth, and ppm where the frequency is known. */
+TP_CHECKED tp_status tp_fast_put_parameters(tp_context *ctx, const tp_acquisition *acquisition,
+                                            const tp_line *lines, size_t count, tp_result *result);
+
+/* Sorts the poles and adds "lines", "sigma" and the digits. A `sigma` of 0 is estimated. */
+TP_CHECKED tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,
+                                       const tp_fast_model *model, double sigma, bool bounds,
+                                       tp_result *result);
+
+#endif
