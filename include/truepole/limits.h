@@ -10,6 +10,15 @@
 #define TP_MAX_FAST_ENTRIES 300000000
 #define TP_MAX_REF_ENTRIES 4500000
 
+/* Files. Sizes are in bytes, and hold after decompression too. */
+#define TP_MAX_SIGNALS 16777216         /* in one dataset */
+#define TP_MAX_FILE_BYTES 68719476736   /* 64 GiB: a binary file, which is mapped and not loaded */
+#define TP_MAX_LOADED_BYTES 8589934592  /* 8 GiB: compressed NIfTI, or a MAT-file's variable */
+#define TP_MAX_TEXT_BYTES 1073741824    /* 1 GiB: text, a pipe, or any other compressed file */
+#define TP_MAX_HEADER_BYTES 16777216    /* 16 MiB: a header, or a file of parameters */
+#define TP_MAX_NUMBER_CHARACTERS 100000 /* of one number in text */
+#define TP_MAX_JSON_DEPTH 64            /* of a NIfTI-MRS header */
+
 /* The fast branch warns when it estimates that fewer digits than this are right. */
 #define TP_FEW_DIGITS 6
 

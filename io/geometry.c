@@ -1,0 +1,28 @@
+/* The place of a dataset's voxels. */
+#include "io/dataset.h"
+
+#include <nifti2_io.h>
+
+void tp_geometry_set(tp_geometry *geometry, const double rows[3][4]) {
+    nifti_dmat44 matrix = {.m[3][3] = 1};
+    memcpy(matrix.m, rows, sizeof geometry->rows);
+    memcpy(geometry->rows, rows, sizeof geometry->rows);
+    double *q = geometry->quaternion, *o = geometry->offset, *d = geometry->pixdim;
+    nifti_dmat44_to_quatern(matrix, &q[0], &q[1], &q[2], &o[0], &o[1], &o[2], &d[1], &d[2], &d[3],
+                            &d[0]);
+    geometry->qform_code = geometry->sform_code = NIFTI_XFORM_ALIGNED_ANAT;
+    geometry->units = NIFTI_UNITS_MM;
+}
+
+void tp_geometry_merge(tp_geometry *geometry, size_t axis, size_t size) {
+    const double *q = geometry->quaternion, *d = geometry->pixdim;
+    const nifti_dmat44 steps =
+        nifti_quatern_to_dmat44(q[0], q[1], q[2], 0, 0, 0, d[1], d[2], d[3], d[0]);
+    const double middle = ((double)size - 1) / 2;
+    for (size_t i = 0; i < 3; i++) {
+        geometry->offset[i] += middle * steps.m[i][axis];
+        geometry->rows[i][3] += middle * geometry->rows[i][axis];
+        geometry->rows[i][axis] *= (double)size;
+    }
+    geometry->pixdim[axis + 1] *= (double)size;
+}

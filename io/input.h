@@ -1,0 +1,58 @@
+/* Whole files as bytes or as text. The path "-" is standard input. */
+#ifndef TP_IO_INPUT_H
+#define TP_IO_INPUT_H
+
+#include "core/context.h"
+
+typedef struct {
+    unsigned char *data;
+    size_t size;
+    bool mapped;
+} tp_bytes;
+
+/* Maps a large file, and loads a small one or a pipe. */
+TP_CHECKED tp_status tp_bytes_read(tp_context *ctx, const char *path, tp_bytes *bytes);
+void tp_bytes_release(tp_bytes *bytes);
+bool tp_bytes_match(const tp_bytes *bytes, size_t offset, const char *text);
+
+bool tp_is_gzip(const tp_bytes *bytes);
+
+/* Decompresses until the data end or `most` bytes are there. */
+TP_CHECKED tp_status tp_inflate(tp_context *ctx, const tp_bytes *packed, size_t most,
+                                tp_bytes *bytes);
+
+/* Whether the first bytes could be text in an encoding that tp_decode_text knows. */
+bool tp_looks_like_text(const tp_bytes *bytes);
+
+/* UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252, as UTF-8 in
+ * NUL-terminated scratch memory. `length` may be NULL. */
+TP_CHECKED tp_status tp_decode_text(tp_context *ctx, const tp_bytes *bytes, char **text,
+                                    size_t *length);
+
+/* The decoded text of a file, which may be gzipped. Errors name the file. */
+TP_CHECKED tp_status tp_read_text(tp_context *ctx, const char *path, char **text, size_t *length);
+
+/* The same for a file of parameters, under the smaller limit of a header. */
+TP_CHECKED tp_status tp_read_header_text(tp_context *ctx, const char *path, char **text);
+
+/* The first `keep` bytes of `path` and then `ending`, as given or in capitals, in scratch memory;
+ * NULL if neither file exists. */
+char *tp_file_beside(tp_context *ctx, const char *path, size_t keep, const char *ending);
+
+/* Puts the file's name before the message of a failure. Returns `status`. */
+TP_CHECKED tp_status tp_in_file(tp_context *ctx, const char *path, tp_status status);
+
+/* The same with the number of a line. */
+TP_CHECKED tp_status tp_in_line(tp_context *ctx, size_t line, tp_status status);
+
+/* Sets "cannot VERB PATH: " and the cause in errno. */
+void tp_set_system_error(tp_context *ctx, const char *verb, const char *path);
+static inline tp_status tp_system_error(tp_context *ctx, const char *verb, const char *path) {
+    tp_set_system_error(ctx, verb, path);
+    return TP_IO;
+}
+
+/* TP_LIMIT if `size` is over `limit`; `what` is the message's subject. */
+TP_CHECKED tp_status tp_check_size(tp_context *ctx, const char *what, double size, double limit);
+
+#endif
