@@ -32,7 +32,8 @@ enum { TP_MAX_NOTES = 12, TP_NOTE_SIZE = 256 };
 
 struct tp_dataset {
     const char *format;
-    char *path; /* NULL unless it was read */
+    char *path;           /* NULL unless it was read */
+    const char *variable; /* the one asked for in a MAT-file, or NULL */
     size_t points, count;
     tp_shape shape;
     tp_acquisition *acquisition;
@@ -84,8 +85,9 @@ TP_CHECKED tp_status tp_dataset_own_signal(tp_context *ctx, tp_dataset *dataset,
 
 void tp_dataset_add_note(tp_dataset *dataset, const char *format, ...) TP_PRINTF(2);
 
-/* From a voxel's indices to millimetres towards the right, the front and the head. */
-void tp_geometry_set(tp_geometry *geometry, const double rows[3][4]);
+/* From a voxel's indices to millimetres towards the right, the front and the head. Does nothing
+ * unless the rows are finite and the voxel has a size. */
+void tp_geometry_set(tp_geometry *geometry, double rows[3][4]);
 
 /* Makes one voxel of the `size` voxels along an axis. */
 void tp_geometry_merge(tp_geometry *geometry, size_t axis, size_t size);

@@ -56,6 +56,14 @@ bool tp_looks_like_text(const tp_bytes *bytes) {
     return true;
 }
 
+void tp_ascii_start(const tp_bytes *bytes, char *text, size_t size) {
+    const size_t count = tp_looks_like_text(bytes) ? TP_MIN(bytes->size, size - 1) : 0;
+    for (size_t i = 0; i < count; i++)
+        if (bytes->data[i] > 0 && bytes->data[i] < 0x80)
+            *text++ = (char)bytes->data[i];
+    *text = '\0';
+}
+
 static bool is_ascii(const tp_bytes *bytes) {
     unsigned char all = 0;
     for (size_t i = 0; i < bytes->size; i++)

@@ -2,17 +2,23 @@
 #ifndef TP_IO_FORMATS_H
 #define TP_IO_FORMATS_H
 
+#include "core/decimal.h"
 #include "io/dataset.h"
+
+enum { TP_SNIFFED_BYTES = 8192 };
 
 typedef struct {
     const char *name;
-    /* By the first few thousand of dataset->bytes; by dataset->path where there is no header. */
+    /* By the first TP_SNIFFED_BYTES of dataset->bytes; by dataset->path where there is no header.
+     */
     bool (*recognises)(const tp_dataset *dataset);
     /* Fills the dataset from its bytes. Runs in a scope, and errors get the file's name later. */
     tp_status (*read)(tp_context *ctx, tp_dataset *dataset);
 } tp_reader;
 
-extern const tp_reader tp_nifti_reader, tp_text_reader;
+extern const tp_reader tp_bruker_reader, tp_foreign_reader, tp_jmrui_binary_reader,
+    tp_jmrui_text_reader, tp_lcmodel_reader, tp_mat_reader, tp_nifti_reader, tp_nmrpipe_reader,
+    tp_npy_reader, tp_philips_reader, tp_siemens_reader, tp_text_reader, tp_varian_reader;
 
 /* The size of a whole NIfTI file, from its first bytes. */
 TP_CHECKED tp_status tp_nifti_size(tp_context *ctx, const tp_bytes *start, double *size);
@@ -28,9 +34,14 @@ TP_CHECKED tp_status tp_put_setting(tp_context *ctx, tp_sink *sink, const char *
                                     const tp_acquisition *acquisition, tp_setting setting,
                                     int power);
 
-/* A sample as two decimals with `between` them, losing nothing. NaN and infinity are refused. */
-TP_CHECKED tp_status tp_put_sample(tp_context *ctx, tp_sink *sink, const tp_dataset *dataset,
-                                   size_t index, size_t n, bool conjugate, const char *between);
+typedef struct {
+    const char *re, *im;
+    char shortest[2][TP_DOUBLE_TEXT_SIZE];
+} tp_sample_text;
+
+/* Sample n of a signal as two decimals that lose nothing. NaN and infinity are refused. */
+TP_CHECKED tp_status tp_sample_as_text(tp_context *ctx, const tp_dataset *dataset, size_t index,
+                                       size_t n, tp_sample_text *text);
 
 typedef struct {
     const char *name;
@@ -40,7 +51,8 @@ typedef struct {
     tp_status (*write)(tp_context *ctx, const tp_dataset *dataset, tp_sink *sink);
 } tp_writer;
 
-extern const tp_writer tp_nifti_writer, tp_text_writer;
+extern const tp_writer tp_jmrui_writer, tp_lcmodel_writer, tp_nifti_writer, tp_npy_writer,
+    tp_text_writer;
 
 /* Fails unless the dwell time and the spectrometer frequency are known. */
 TP_CHECKED tp_status tp_check_sampling(tp_context *ctx, const tp_dataset *dataset,

@@ -3,7 +3,11 @@
 
 #include <nifti2_io.h>
 
-void tp_geometry_set(tp_geometry *geometry, const double rows[3][4]) {
+void tp_geometry_set(tp_geometry *geometry, double rows[3][4]) {
+    for (size_t k = 0; k < 3; k++)
+        if (tp_first_nonfinite(rows[k], 4) < 4 ||
+            (rows[0][k] == 0 && rows[1][k] == 0 && rows[2][k] == 0))
+            return;
     nifti_dmat44 matrix = {.m[3][3] = 1};
     memcpy(matrix.m, rows, sizeof geometry->rows);
     memcpy(geometry->rows, rows, sizeof geometry->rows);

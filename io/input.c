@@ -56,6 +56,13 @@ bool tp_bytes_match(const tp_bytes *bytes, size_t offset, const char *text) {
     return bytes->size >= offset + length && memcmp(bytes->data + offset, text, length) == 0;
 }
 
+size_t tp_bytes_find(const tp_bytes *bytes, size_t searched, const char *text) {
+    size_t at = 0;
+    while (at < searched && !tp_bytes_match(bytes, at, text))
+        at++;
+    return at;
+}
+
 static tp_status resize(tp_context *ctx, tp_bytes *bytes, size_t capacity) {
     unsigned char *data = realloc(bytes->data, TP_MAX(capacity, 1));
     if (!data)
@@ -190,4 +197,8 @@ char *tp_file_beside(tp_context *ctx, const char *path, size_t keep, const char 
     for (char *c = name + keep; *c; c++)
         *c = (char)(tp_is_letter(*c) ? tp_lower(*c) - 'a' + 'A' : *c);
     return access(name, F_OK) == 0 ? name : NULL;
+}
+
+char *tp_file_in_folder_of(tp_context *ctx, const char *path, const char *name) {
+    return tp_file_beside(ctx, path, tp_base_name(path) - path, name);
 }

@@ -15,6 +15,10 @@ TP_CHECKED tp_status tp_bytes_read(tp_context *ctx, const char *path, tp_bytes *
 void tp_bytes_release(tp_bytes *bytes);
 bool tp_bytes_match(const tp_bytes *bytes, size_t offset, const char *text);
 
+/* The offset of `text` if it starts within the first `searched` bytes; otherwise `searched`. */
+size_t tp_bytes_find(const tp_bytes *bytes, size_t searched, const char *text);
+
+#define TP_BEST_DEFLATION 1032.0 /* no data shrink by more than this factor */
 bool tp_is_gzip(const tp_bytes *bytes);
 
 /* Decompresses until the data end or `most` bytes are there. */
@@ -23,6 +27,10 @@ TP_CHECKED tp_status tp_inflate(tp_context *ctx, const tp_bytes *packed, size_t 
 
 /* Whether the first bytes could be text in an encoding that tp_decode_text knows. */
 bool tp_looks_like_text(const tp_bytes *bytes);
+
+/* The ASCII characters among the first bytes, in any such encoding: enough to recognise a format.
+ */
+void tp_ascii_start(const tp_bytes *bytes, char *text, size_t size);
 
 /* UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252, as UTF-8 in
  * NUL-terminated scratch memory. `length` may be NULL. */
@@ -38,6 +46,9 @@ TP_CHECKED tp_status tp_read_header_text(tp_context *ctx, const char *path, char
 /* The first `keep` bytes of `path` and then `ending`, as given or in capitals, in scratch memory;
  * NULL if neither file exists. */
 char *tp_file_beside(tp_context *ctx, const char *path, size_t keep, const char *ending);
+
+/* The same for a file of that name in the folder of `path`. */
+char *tp_file_in_folder_of(tp_context *ctx, const char *path, const char *name);
 
 /* Puts the file's name before the message of a failure. Returns `status`. */
 TP_CHECKED tp_status tp_in_file(tp_context *ctx, const char *path, tp_status status);

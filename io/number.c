@@ -155,7 +155,7 @@ tp_status tp_decimal_scale(tp_context *ctx, const char *decimal, int power, cons
     const size_t size = mantissa + EXPONENT_ROOM + TP_DOUBLE_TEXT_SIZE;
     TP_NEW(ctx, char, text, size);
     *scaled = text;
-    if (power == 0) {
+    if (power == 0 || tp_decimal_significant_digits(decimal) == 0) {
         snprintf(text, size, "%s", decimal);
         return TP_OK;
     }
@@ -199,6 +199,14 @@ tp_status tp_set_stored(tp_context *ctx, tp_acquisition *acquisition, tp_setting
     }
     char text[TP_DOUBLE_TEXT_SIZE];
     return tp_set_written(ctx, acquisition, setting, tp_decimal_format(value, text), power);
+}
+
+tp_status tp_set_width(tp_context *ctx, tp_acquisition *acquisition, double width,
+                       double precision) {
+    enum { SHORT_DIGITS = 5 };
+    const double dwell = 1 / width, rounded = tp_round_to_digits(dwell, SHORT_DIGITS);
+    const bool is_short = fabs(rounded - dwell) <= precision * dwell;
+    return tp_set_stored(ctx, acquisition, TP_DWELL_S, is_short ? rounded : dwell, false, 0);
 }
 
 tp_status tp_setting_text(tp_context *ctx, const tp_acquisition *acquisition, tp_setting setting,

@@ -39,6 +39,11 @@ TP_CHECKED tp_status tp_set_written(tp_context *ctx, tp_acquisition *acquisition
 TP_CHECKED tp_status tp_set_stored(tp_context *ctx, tp_acquisition *acquisition, tp_setting setting,
                                    double value, bool single, int power);
 
+/* Sets the dwell time to 1/width, or to a short decimal that is within `precision` of that,
+ * relatively: a stored width of 12019.2307692 Hz stands for 83.2 microseconds. */
+TP_CHECKED tp_status tp_set_width(tp_context *ctx, tp_acquisition *acquisition, double width,
+                                  double precision);
+
 /* A setting that is known, times 10^power, with all its digits, in scratch memory. */
 TP_CHECKED tp_status tp_setting_text(tp_context *ctx, const tp_acquisition *acquisition,
                                      tp_setting setting, int power, const char **text);

@@ -5,11 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-enum { SNIFFED_BYTES = 8192 };
+#include <unistd.h>
 
 /* Those with a signature come first, and text last. */
-static const tp_reader *const READERS[] = {&tp_nifti_reader, &tp_text_reader};
+static const tp_reader *const READERS[] = {
+    &tp_nifti_reader,      &tp_npy_reader,     &tp_siemens_reader,      &tp_nmrpipe_reader,
+    &tp_jmrui_text_reader, &tp_lcmodel_reader, &tp_varian_reader,       &tp_mat_reader,
+    &tp_philips_reader,    &tp_bruker_reader,  &tp_jmrui_binary_reader, &tp_foreign_reader,
+    &tp_text_reader};
 
 static tp_status find_reader(tp_context *ctx, const tp_dataset *dataset, const tp_reader **reader) {
     if (dataset->bytes.size == 0)
@@ -26,16 +29,16 @@ static tp_status find_reader(tp_context *ctx, const tp_dataset *dataset, const t
 /* Looks at the start first, so that what is too large or no signal is never unpacked. */
 static tp_status unpack(tp_context *ctx, const tp_bytes *packed, tp_dataset *dataset) {
     const tp_reader *reader;
-    TP_TRY(tp_inflate(ctx, packed, SNIFFED_BYTES, &dataset->bytes));
+    TP_TRY(tp_inflate(ctx, packed, TP_SNIFFED_BYTES, &dataset->bytes));
     TP_TRY(find_reader(ctx, dataset, &reader));
     double most = TP_MAX_TEXT_BYTES;
     if (reader == &tp_nifti_reader) {
         TP_TRY(tp_nifti_size(ctx, &dataset->bytes, &most));
         TP_TRY(tp_check_size(ctx, "the decompressed file", most, TP_MAX_LOADED_BYTES));
-        most += SNIFFED_BYTES;      /* on to the checksum, past any padding */
+        most += TP_SNIFFED_BYTES;   /* on to the checksum, past any padding */
     } else if (packed->size >= 4) { /* gzip ends with the size, modulo 2^32 */
         const double stated = tp_load(packed->data + packed->size - 4, TP_UINT32, false);
-        const bool possible = stated <= 1032.0 * (double)packed->size; /* deflate's best ratio */
+        const bool possible = stated <= TP_BEST_DEFLATION * (double)packed->size;
         TP_TRY(tp_check_size(ctx, "the decompressed file", possible ? stated : 0, most));
     }
     tp_bytes_release(&dataset->bytes);
@@ -93,12 +96,24 @@ static tp_status locate(tp_context *ctx, const char *path, const char **data) {
     return TP_OK;
 }
 
+/* "scan.mat:fid" names a variable, unless a file has that name. */
+static void split_off_variable(tp_dataset *dataset) {
+    char *colon = strrchr(dataset->path, ':');
+    if (colon && colon - dataset->path > 4 && tp_starts_with(colon - 4, ".mat:") &&
+        access(dataset->path, F_OK) != 0) {
+        *colon = '\0';
+        dataset->variable = colon + 1;
+    }
+}
+
 static tp_status open_into(tp_context *ctx, const char *path, tp_dataset **dataset) {
     TP_SCOPE(ctx);
     TP_TRY(locate(ctx, path, &path));
     TP_TRY(tp_dataset_blank(ctx, dataset));
     if (!((*dataset)->path = strdup(path)))
         return TP_OUT_OF_MEMORY(ctx);
+    split_off_variable(*dataset);
+    path = (*dataset)->path;
     TP_TRY(tp_bytes_read(ctx, path, &(*dataset)->bytes));
     return tp_in_file(ctx, path, read_bytes(ctx, *dataset));
 }

@@ -29,7 +29,11 @@ static tp_status write_text(tp_context *ctx, const tp_dataset *dataset, tp_sink 
         tp_put_text(sink, "# columns: re im\n");
     for (size_t n = 0; n < dataset->points; n++)
         for (size_t index = 0; index < dataset->count; index++) {
-            TP_TRY(tp_put_sample(ctx, sink, dataset, index, n, false, " "));
+            tp_sample_text sample;
+            TP_TRY(tp_sample_as_text(ctx, dataset, index, n, &sample));
+            tp_put_text(sink, sample.re);
+            tp_put_text(sink, " ");
+            tp_put_text(sink, sample.im);
             tp_put_text(sink, index + 1 < dataset->count ? " " : "\n");
         }
     return TP_OK;

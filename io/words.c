@@ -56,6 +56,18 @@ char *tp_next_line(char **rest) {
     return line;
 }
 
+char *tp_whole_lines(char *text) {
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] != '\n' && text[length - 1] != '\r')
+        length--;
+    text[length] = '\0';
+    return text;
+}
+
+bool tp_ends_in_space(const char *text) {
+    return *text && strchr(" \t\r\n", text[strlen(text) - 1]);
+}
+
 const char *tp_base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;

@@ -26,6 +26,11 @@ char *tp_trim(char *text);
 /* Cuts the next line off `*rest`, in place, at LF, CR or CR LF. NULL at the end of the text. */
 char *tp_next_line(char **rest);
 
+/* Cuts off a last line that has no end, since its value may be truncated. Returns `text`. */
+char *tp_whole_lines(char *text);
+
+bool tp_ends_in_space(const char *text);
+
 /* What follows the last slash. */
 const char *tp_base_name(const char *path);
 

@@ -12,7 +12,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
-static const tp_writer *const WRITERS[] = {&tp_nifti_writer, &tp_text_writer};
+static const tp_writer *const WRITERS[] = {&tp_nifti_writer, &tp_npy_writer, &tp_lcmodel_writer,
+                                           &tp_jmrui_writer, &tp_text_writer};
 
 struct tp_sink {
     FILE *stream;
@@ -50,25 +51,17 @@ tp_status tp_put_setting(tp_context *ctx, tp_sink *sink, const char *before,
     return TP_OK;
 }
 
-tp_status tp_put_sample(tp_context *ctx, tp_sink *sink, const tp_dataset *dataset, size_t index,
-                        size_t n, bool conjugate, const char *between) {
+tp_status tp_sample_as_text(tp_context *ctx, const tp_dataset *dataset, size_t index, size_t n,
+                            tp_sample_text *text) {
     const tp_signal *own = dataset->signals ? dataset->signals[index] : NULL;
     double sample[2];
     tp_dataset_samples(dataset, index, n, 1, sample);
-    for (size_t part = 0; part < 2; part++) {
-        if (!isfinite(sample[part]))
-            return TP_FAIL(ctx, TP_INVALID, "sample %zu of signal %zu is NaN or infinite", n,
-                           index);
-        char shortest[TP_DOUBLE_TEXT_SIZE];
-        const char *text = own ? tp_signal_decimal(own, 2 * n + part) : NULL;
-        text = text ? text : tp_decimal_format(sample[part], shortest);
-        tp_put_text(sink, part ? between : "");
-        if (part && conjugate) {
-            tp_put_text(sink, *text == '-' ? "" : "-");
-            text += *text == '-' || *text == '+';
-        }
-        tp_put_text(sink, text);
-    }
+    if (!isfinite(sample[0]) || !isfinite(sample[1]))
+        return TP_FAIL(ctx, TP_INVALID, "sample %zu of signal %zu is NaN or infinite", n, index);
+    const char *re = own ? tp_signal_decimal(own, 2 * n) : NULL;
+    const char *im = own ? tp_signal_decimal(own, 2 * n + 1) : NULL;
+    text->re = re ? re : tp_decimal_format(sample[0], text->shortest[0]);
+    text->im = im ? im : tp_decimal_format(sample[1], text->shortest[1]);
     return TP_OK;
 }
 
