@@ -18,7 +18,7 @@ PROJECT_CFLAGS := -std=c11 -fPIC -fvisibility=hidden -ffp-contract=off -fno-math
 has_library = $(filter /%,$(shell $(CC) -print-file-name=lib$(1).so))
 ARB := $(if $(call has_library,flint-arb),-lflint-arb,$(if $(call has_library,arb),-larb))
 FAST_LIBS := -llapacke -lopenblas -lfftw3_threads -lfftw3 -lm -pthread
-REF_LIBS := $(ARB) -lflint -lmpc -lmpfr -lgmp
+REF_LIBS := $(ARB) -lflint -lmpfr -lgmp
 IO_LIBS := -ljansson -lnifti2 -lznz -lmatio -lz
 LIBS := $(IO_LIBS) $(REF_LIBS) $(FAST_LIBS)
 

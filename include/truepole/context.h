@@ -26,7 +26,7 @@ TP_API int tp_context_digits(const tp_context *ctx);
 TP_API const char *tp_context_error(const tp_context *ctx);
 
 /* The working precision at which the reference gives up with TP_UNDECIDED.
- * 0 restores the default: 16 times the starting precision, and at least 4096 bits. */
+ * 0 restores the default: 32 times the starting precision, and at least 8192 bits. */
 TP_API void tp_context_set_max_bits(tp_context *ctx, size_t bits);
 
 /* Called now and then during long work, with the fraction of the named stage that is done.
