@@ -131,7 +131,7 @@ static tp_status find_signal(tp_context *ctx, search *s, tp_dataset *dataset) {
     if (!s->best && s->wanted)
         return TP_FAIL(ctx, TP_INVALID, "it has no array of numbers named '%.63s'", s->wanted);
     if (!s->best)
-        return TP_FAIL(ctx, TP_INVALID, "it has no array of numbers that could be a signal");
+        return TP_FAIL(ctx, TP_INVALID, "it has no array that could be a signal, or is truncated");
     if (s->ties > 0)
         return TP_FAIL(ctx, TP_INVALID, "any of %s could be the signal; choose with FILE.mat:NAME",
                        s->names);

@@ -63,7 +63,9 @@ static tp_status find_columns(tp_context *ctx, tp_body *body) {
 
 /* A row that is too long would make every other row look short, so blame it. */
 static tp_status check_widths(tp_context *ctx, const tp_body *body) {
-    const tp_row *model = body->header ? body->header : &body->rows[body->count / 2];
+    const tp_row *first = body->rows, *middle = first + body->count / 2;
+    const bool ends_agree = first->count == first[body->count - 1].count;
+    const tp_row *model = body->header ? body->header : ends_agree ? first : middle;
     for (size_t i = 0; i < body->count; i++) {
         const tp_row *row = &body->rows[i];
         if (row->count > model->count)
@@ -87,12 +89,23 @@ tp_status tp_body_from(tp_context *ctx, const tp_table *table, size_t first, con
     return tp_rows_are_decimals(table, body) == TP_PAIRS_YES ? TP_OK : check_widths(ctx, body);
 }
 
+/* A header whose first cell is empty stands over rows that start with their names. */
+static bool heads_named_rows(const tp_row *row, const tp_row *next) {
+    if (*row->cells[0] || !next || next->count != row->count)
+        return false;
+    for (size_t i = 1; i < next->count; i++)
+        if (!tp_resembles_number(next->cells[i]))
+            return false;
+    return true;
+}
+
 tp_status tp_find_body(tp_context *ctx, const tp_table *table, tp_body *body) {
-    const tp_row *rows = table->rows;
     size_t first = 0;
-    while (first < table->count &&
-           !is_data(&rows[first], first + 1 < table->count ? &rows[first + 1] : NULL))
-        first++;
+    for (; first < table->count; first++) {
+        const tp_row *row = &table->rows[first], *next = first + 1 < table->count ? row + 1 : NULL;
+        if (is_data(row, next) || (first > 0 && heads_named_rows(row - 1, row)))
+            break;
+    }
     return tp_body_from(ctx, table, first, NULL, body);
 }
 

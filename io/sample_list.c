@@ -1,6 +1,7 @@
 #include "io/sample_list.h"
 
 #include "io/number.h"
+#include "io/words.h"
 
 #include <string.h>
 
@@ -42,11 +43,12 @@ tp_status tp_sample_list_check_end(tp_context *ctx, const tp_sample_list *list) 
     enum { FEWEST_TO_JUDGE = 16 };
     if (list->count < FEWEST_TO_JUDGE)
         return TP_OK;
-    const size_t last = list->count - 1, usual = tail_length(list->numbers[0].text);
-    for (size_t i = 1; i < last; i++)
-        if (tail_length(list->numbers[i].text) != usual)
-            return TP_OK;
-    if (tail_length(list->numbers[last].text) >= usual)
+    const size_t last = list->count - 1, usual = tail_length(list->numbers[last / 2].text);
+    size_t others = 0;
+    for (size_t i = 0; i < last; i++)
+        others += tail_length(list->numbers[i].text) != usual;
+    const char *text = list->numbers[last].text;
+    if (others > last / FEWEST_TO_JUDGE || tail_length(text) >= usual || tp_name_in(text, "0 0e0"))
         return TP_OK;
     return TP_FAIL(ctx, TP_INVALID, "line %zu: the file is truncated inside a number",
                    list->numbers[last].line);

@@ -21,7 +21,8 @@ TP_CHECKED tp_status tp_sample_list_add(tp_context *ctx, tp_sample_list *list, c
 /* Ends a run of numbers, if one is open. All runs must be as long as the first. */
 TP_CHECKED tp_status tp_sample_list_end_block(tp_context *ctx, tp_sample_list *list);
 
-/* For a text with no final line end: refuses a last number that is shorter than all others. */
+/* For a text with no final line end: refuses a last number that is cut short of the usual layout.
+ */
 TP_CHECKED tp_status tp_sample_list_check_end(tp_context *ctx, const tp_sample_list *list);
 
 /* Makes them a series of signals with their decimals, conjugated if the dataset says so. `points`

@@ -171,7 +171,7 @@ static void gather_lines(char *text, char **lines, tp_table *table) {
             table->comments[table->comment_count++] = (tp_comment){number, comment};
         } else if (number == 1 && tp_starts_with(line, "sep=") && strlen(line) == 5) {
             table->separator = line[4];
-        } else if (line[strspn(line, " \t,;")]) {
+        } else if (line[strspn(line, " \t,;")] && !tp_starts_with(line, "```")) {
             cut_trailing_comment(line);
             lines[table->count] = line;
             table->rows[table->count++].line = number;

@@ -44,18 +44,15 @@ static bool names_both_parts(const tp_row *row) {
            count_role(row, IMAGINARY) > 0;
 }
 
-/* Under "re" and "im" everything is data, whatever it looks like. */
+/* Under a header that names "re" and "im", everything is data, whatever it looks like. */
 static tp_status find_rows(tp_context *ctx, const tp_table *table, tp_body *body) {
     enum { MOST_TITLES = 200 };
-    for (size_t i = TP_MIN(table->count, MOST_TITLES); i-- > 0;) {
+    for (size_t i = 0; i < TP_MIN(table->count, MOST_TITLES); i++) {
         const tp_row *row = &table->rows[i];
-        if (i + 1 < table->count && row->count >= row[1].count && names_both_parts(row) &&
-            2 * count_role(row, OTHER) <= row->count + 2 &&
-            (row->count == row[1].count || count_role(row, OTHER) == 0)) {
-            size_t first = i + 1;
-            first += tp_name_in(row[1].cells[row[1].count - 1], "au v mv"); /* a row of units */
-            return tp_body_from(ctx, table, first, row, body);
-        }
+        if (i + 1 < table->count && names_both_parts(row) && !names_both_parts(row + 1) &&
+            (count_role(row, OTHER) == 0 ||
+             (row->count == row[1].count && table->separator != ' ')))
+            return tp_body_from(ctx, table, i + 1, row, body);
     }
     return tp_find_body(ctx, table, body);
 }
@@ -265,6 +262,8 @@ tp_status tp_find_columns(tp_context *ctx, const tp_table *table, tp_dataset *da
     } else if (count_role(&names, OTHER) > 0) {
         tp_dataset_add_note(dataset, "columns with unknown names were left out");
     }
+    if (columns->im[0] == TP_NO_COLUMN && !is_complex_column(body, columns->re[0]))
+        tp_dataset_add_note(dataset, "the signal is real: no column holds an imaginary part");
     columns->shape = tp_shape_of_series(columns->signals);
     return TP_OK;
 }

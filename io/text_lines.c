@@ -105,6 +105,8 @@ static tp_status select_rows(tp_context *ctx, const tp_table *table, selection *
         else
             chosen->skipped++;
     }
+    if (chosen->count + chosen->skipped == 0)
+        return TP_FAIL(ctx, TP_INVALID, "line %zu: no rows follow the header", header.line);
     return TP_OK;
 }
 
