@@ -97,23 +97,29 @@ static tp_status rotate_cluster(tp_context *ctx, refinement *r, const slong *mem
     return TP_OK;
 }
 
-/* X += X E, with E_ij = (S - centre_j M)_ij/(centre_j - centre_i), or -F_ij/2 within a cluster. */
+/* X += X (K - F/2). K turns each pair that is apart, by (S - m M)_ij/(centre_j - centre_i) with m
+ * their mean. It is made anti-Hermitian exactly, so that its rounding errors do not reach F. */
 static tp_status improve(tp_context *ctx, refinement *r, const slong *group) {
     TP_SCOPE(ctx);
     const slong n = r->size, half = r->prec / 2 + 64;
     TP_ACB_MAT(E, n, n);
-    TP_ARB(gap);
+    TP_ACB(turn);
+    TP_ARB(x);
     TP_MAG(coupling);
-    for (slong i = 0; i < n; i++)
-        for (slong j = 0; j < n; j++) {
-            acb_ptr e = acb_mat_entry(E, i, j);
-            if (group[i] == group[j] || is_close(r, TP_MIN(i, j), TP_MAX(i, j), coupling)) {
-                acb_div_si(e, acb_mat_entry(r->F, i, j), -2, half);
-            } else {
-                shifted_entry(e, r, i, j, r->centres + j);
-                arb_sub(gap, r->centres + j, r->centres + i, half);
-                acb_div_arb(e, e, gap, half);
-            }
+    acb_mat_scalar_div_si(E, r->F, -2, half);
+    for (slong j = 0; j < n; j++)
+        for (slong i = 0; i < j; i++) {
+            if (group[i] == group[j] || is_close(r, i, j, coupling) ||
+                mag_cmp(coupling, r->floor) <= 0)
+                continue;
+            arb_add(x, r->centres + j, r->centres + i, r->prec);
+            arb_mul_2exp_si(x, x, -1);
+            shifted_entry(turn, r, i, j, x);
+            arb_sub(x, r->centres + j, r->centres + i, half);
+            acb_div_arb(turn, turn, x, half);
+            acb_add(acb_mat_entry(E, i, j), acb_mat_entry(E, i, j), turn, half);
+            acb_conj(turn, turn);
+            acb_sub(acb_mat_entry(E, j, i), acb_mat_entry(E, j, i), turn, half);
         }
     acb_mat_approx_mul(E, r->X, E, half);
     acb_mat_add(r->X, r->X, E, r->prec);
