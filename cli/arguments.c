@@ -1,0 +1,168 @@
+/* Flags are matched whole: an abbreviation that works today could be ambiguous in a later release.
+ */
+#include "cli/command.h"
+#include "core/decimal.h"
+
+#include <math.h>
+#include <stdio.h>
+
+const cli_flag cli_branch_flags[] = {
+    {"branch", "fast|ref", "double precision (default), or the proved reference"},
+    {"digits", "D", "digits to prove (default 40); implies --branch ref"},
+    {"max-bits", "BITS", "the precision at which the reference gives up"},
+    {0},
+};
+const cli_flag cli_json_flag[] = {{"json", NULL, "print JSON, one object a line"}, {0}};
+const cli_flag cli_format_flags[] = {
+    {"json", NULL, "print JSON, one object a signal"},
+    {"csv", NULL, "print comma-separated values"},
+    {0},
+};
+const cli_flag cli_thread_flags[] = {{"threads", "N", "threads to use (default: all cores)"}, {0}};
+
+static const cli_flag *own_flag(const cli_command *command, const char *name) {
+    for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
+        for (const cli_flag *flag = command->flags[i]; flag->name; flag++)
+            if (strcmp(flag->name, name) == 0)
+                return flag;
+    return NULL;
+}
+
+static const tp_option *method_option(const cli_command *command, const char *name) {
+    const tp_method *method;
+    for (size_t i = 0; command->methods && (method = tp_method_at(i)); i++)
+        if (strcmp(method->command, command->methods) == 0 && tp_method_option(method, name))
+            return tp_method_option(method, name);
+    return NULL;
+}
+
+static void replace(char *text, char from, char to) {
+    while ((text = strchr(text, from)))
+        *text = to;
+}
+
+/* Reads the flag at arguments[*i], and moves *i to its value if that stands apart. */
+static tp_status parse_flag(cli_call *call, int count, char **arguments, int *i) {
+    const char *typed = arguments[*i],
+               *name = strcmp(typed, "-o") == 0 ? "output" : typed + (typed[1] == '-' ? 2 : 0);
+    const int length = (int)strcspn(name, "=");
+    cli_setting *setting = &call->settings[call->setting_count++];
+    snprintf(setting->name, sizeof setting->name, "%.*s", length, name);
+    const cli_flag *flag = own_flag(call->command, setting->name);
+    const tp_option *option = NULL;
+    if (!flag) {
+        replace(setting->name, '-', '_');
+        option = method_option(call->command, setting->name);
+        if (!option)
+            return TP_FAIL(call->ctx, TP_INVALID, "%s has no option %.*s; see truepole %s --help",
+                           call->command->name, (int)strcspn(typed, "="), typed,
+                           call->command->name);
+    }
+    setting->for_method = !flag;
+    const bool takes_value = flag ? flag->placeholder != NULL : option->type != TP_OPTION_FLAG;
+    if (name[length] == '=' && flag && !takes_value)
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s takes no value", flag->name);
+    if (name[length] == '=')
+        setting->value = name + length + 1;
+    else if (!takes_value)
+        setting->value = "true";
+    else if (*i + 1 < count && strncmp(arguments[*i + 1], "--", 2) != 0)
+        setting->value = arguments[++*i];
+    else
+        return TP_FAIL(call->ctx, TP_INVALID, "%s needs a value", typed);
+    return TP_OK;
+}
+
+tp_status cli_parse(cli_call *call, int count, char **arguments) {
+    TP_SCRATCH(call->ctx, call->settings, count);
+    TP_SCRATCH(call->ctx, call->operands, count + 1);
+    bool flags_ended = false;
+    for (int i = 0; i < count; i++) {
+        if (flags_ended || arguments[i][0] != '-' || arguments[i][1] == '\0')
+            call->operands[call->operand_count++] = arguments[i];
+        else if (strcmp(arguments[i], "--") == 0)
+            flags_ended = true;
+        else
+            TP_TRY(parse_flag(call, count, arguments, &i));
+    }
+    if (cli_value(call, "json") && cli_value(call, "csv"))
+        return TP_FAIL(call->ctx, TP_INVALID, "choose one of --json and --csv");
+    return TP_OK;
+}
+
+const char *cli_value(const cli_call *call, const char *name) {
+    for (size_t i = call->setting_count; i-- > 0;)
+        if (!call->settings[i].for_method && strcmp(call->settings[i].name, name) == 0)
+            return call->settings[i].value;
+    return NULL;
+}
+
+tp_status cli_count(const cli_call *call, const char *name, size_t least, size_t most,
+                    size_t *value) {
+    const char *text = cli_value(call, name);
+    double number;
+    if (!text)
+        return TP_OK;
+    if (!tp_decimal_parse(text, &number) || number != floor(number) || number < (double)least ||
+        number > (double)most)
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--%s takes a whole number from %zu to %zu, not '%.40s'", name, least, most,
+                       text);
+    *value = (size_t)number;
+    return TP_OK;
+}
+
+tp_status cli_expect_operands(const cli_call *call, size_t least, size_t most) {
+    const cli_command *command = call->command;
+    if (call->operand_count < least)
+        return TP_FAIL(call->ctx, TP_INVALID, "%s needs %s; see truepole %s --help", command->name,
+                       command->operands, command->name);
+    if (call->operand_count > most)
+        return TP_FAIL(call->ctx, TP_INVALID, "%s does not expect '%s'; see truepole %s --help",
+                       command->name, call->operands[most], command->name);
+    return TP_OK;
+}
+
+static tp_status unknown_method(const cli_call *call, const char *name) {
+    char list[TP_MESSAGE_SIZE / 2] = "";
+    const tp_method *method;
+    for (size_t i = 0; (method = tp_method_at(i)); i++) {
+        const size_t used = strlen(list);
+        if (strcmp(method->command, call->command->methods) == 0)
+            snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", method->name);
+    }
+    return TP_FAIL(call->ctx, TP_INVALID, "%s has no method '%.40s'; choose from %s",
+                   call->command->name, name, list);
+}
+
+static tp_status apply_setting(const cli_call *call, cli_setting setting, tp_request *request) {
+    const tp_method *method = tp_request_method(request);
+    const tp_option *option = tp_method_option(method, setting.name);
+    replace(setting.name, '_', '-');
+    if (!option)
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s does not apply to --method %s", setting.name,
+                       method->name);
+    TP_TRY(tp_request_set(call->ctx, request, option->name, setting.value));
+    if (option->type == TP_OPTION_REAL && tp_context_digits(call->ctx) > 0 &&
+        tp_decimal_significant_digits(setting.value) > 17)
+        cli_message("warning: --%s is rounded to the 17 digits that an option holds", setting.name);
+    return TP_OK;
+}
+
+tp_status cli_request(const cli_call *call, const char *fallback, tp_request **request) {
+    const char *name = cli_value(call, "method") ? cli_value(call, "method") : fallback;
+    const tp_method *method = tp_method_find(name);
+    *request = NULL;
+    if (!method || strcmp(method->command, call->command->methods) != 0)
+        return unknown_method(call, name);
+    TP_TRY(tp_request_new(call->ctx, name, request));
+    tp_status status = TP_OK;
+    for (size_t i = 0; status == TP_OK && i < call->setting_count; i++)
+        if (call->settings[i].for_method)
+            status = apply_setting(call, call->settings[i], *request);
+    if (status != TP_OK) {
+        tp_request_free(*request);
+        *request = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,46 @@
+#include "cli/print.h"
+
+static const cli_flag FLAGS[] = {
+    {"output", "FILE", "where to write the signal (default: text on standard output)"},
+    {0},
+};
+
+static tp_status write_signal(const cli_call *call, const tp_result *result, const char *path) {
+    tp_signal *signal;
+    TP_TRY(tp_result_signal(call->ctx, result, "samples", &signal));
+    cli_clear_progress();
+    const tp_status status = tp_signal_write(call->ctx, signal, path);
+    tp_signal_free(signal);
+    return status;
+}
+
+static tp_status run(cli_call *call) {
+    const char *path = cli_value(call, "output");
+    const bool printed = cli_value(call, "json") || cli_value(call, "csv");
+    tp_result *result;
+    TP_TRY(cli_run_on_lines(call, "synth", &result));
+    const tp_status status =
+        path || !printed ? write_signal(call, result, path ? path : "-") : TP_OK;
+    if (status == TP_OK && printed)
+        cli_print_result(call, result, NULL, &(cli_layout){"samples", NULL});
+    else
+        cli_print_warnings(result);
+    tp_result_free(result);
+    return status;
+}
+
+const cli_command cli_command_synth = {
+    .name = "synth",
+    .place = 40,
+    .operands = "LINES",
+    .summary = "a signal from a table of lines or a preset",
+    .details = "Adds up the lines, and seeded noise that is the same on every machine. The "
+               "reference branch\n"
+               "writes twice --digits digits, which close lines need.\n\n" CLI_PRESETS_HELP "\n"
+               "  truepole synth brain25 --sigma 0.002 --seed 1 -o brain.txt\n"
+               "  truepole synth lines.csv --dwell 0.001 --points 256 --branch ref -o exact.txt\n",
+    .flags = {FLAGS, cli_preset_flag, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
+              cli_thread_flags},
+    .methods = "synth",
+    .run = run,
+};

@@ -1,0 +1,39 @@
+#include "cli/verify.h"
+
+#include "cli/input.h"
+
+static const cli_flag FLAGS[] = {
+    {"vectors", "DIR", "a folder or file of vectors (default: those that came with truepole)"},
+    {"method", "NAME",
+     "with FILE, the method to run (default " CLI_DEFAULT_METHOD "); otherwise, only its cases"},
+    {"all", NULL, "with FILE, also show spurious poles"},
+    {"branch", "fast|ref", "the branch to hold against the vectors (default fast)"},
+    {"digits", "D", "with FILE, the digits that the reference proves (default 20)"},
+    {"max-bits", "BITS", "the precision at which the reference gives up"},
+    {0},
+};
+
+static tp_status run(cli_call *call) {
+    if (call->operand_count > 0 && cli_value(call, "vectors"))
+        return TP_FAIL(call->ctx, TP_INVALID, "verify takes either FILE or --vectors, not both");
+    return call->operand_count > 0 ? cli_verify_signals(call) : cli_verify_vectors(call);
+}
+
+const cli_command cli_command_verify = {
+    .name = "verify",
+    .place = 100,
+    .operands = "[FILE...]",
+    .summary = "check the fast branch against the vectors, or against the reference on a signal",
+    .details = "Without FILE, runs the fast branch on the golden vectors and reports error over "
+               "tolerance.\n"
+               "With FILE, fits it in both branches and shows the digits in which each line "
+               "agrees. That check\n"
+               "passes if they find the same genuine lines to 6 digits, and the fast branch has "
+               "not overrated\n"
+               "itself by more than a digit. The exit status is 1 if a check fails.\n\n"
+               "  truepole verify\n"
+               "  truepole verify scan.nii.gz --method hsvd --order 25\n",
+    .flags = {FLAGS, cli_format_flags, cli_acquisition_flags, cli_signal_flags, cli_thread_flags},
+    .methods = "fit",
+    .run = run,
+};

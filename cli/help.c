@@ -1,0 +1,95 @@
+#include "cli/command.h"
+
+#include <stdio.h>
+
+enum { HELP_COLUMN = 26, WIDTH = 96 };
+
+/* A term, then its text wrapped in a column of its own. */
+static void print_entry(const char *term, const char *text) {
+    int column = printf("  %s", term);
+    if (column >= HELP_COLUMN - 1) {
+        putchar('\n');
+        column = 0;
+    }
+    while (*(text += strspn(text, " "))) {
+        const int length = (int)strcspn(text, " ");
+        if (column > HELP_COLUMN && column + 1 + length > WIDTH) {
+            putchar('\n');
+            column = 0;
+        }
+        column += printf("%*s%.*s", TP_MAX(HELP_COLUMN - column, 1), "", length, text);
+        text += length;
+    }
+    putchar('\n');
+}
+
+static void print_flag(const cli_flag *flag) {
+    char term[128];
+    snprintf(term, sizeof term, "%s--%s%s%s", strcmp(flag->name, "output") == 0 ? "-o, " : "",
+             flag->name, flag->placeholder ? " " : "", flag->placeholder ? flag->placeholder : "");
+    print_entry(term, flag->help);
+}
+
+static void print_option(const tp_option *option) {
+    char name[CLI_NAME_SIZE], choices[128] = "";
+    snprintf(name, sizeof name, "%s", option->name);
+    for (char *c = name; (c = strchr(c, '_'));)
+        *c = '-';
+    for (size_t i = 0; option->choices && option->choices[i]; i++) {
+        const size_t used = strlen(choices);
+        snprintf(choices + used, sizeof choices - used, "%s%s", i ? "|" : "", option->choices[i]);
+    }
+    print_flag(&(cli_flag){name, option->choices ? choices : option->placeholder, option->help});
+}
+
+static bool offers(const cli_command *command, const tp_method *method) {
+    return method && command->methods && strcmp(method->command, command->methods) == 0;
+}
+
+/* Neighbours that share their options share a heading. */
+static void print_methods(const cli_command *command) {
+    const tp_method *method;
+    size_t count = 0;
+    for (size_t i = 0; (method = tp_method_at(i)); i++)
+        count += offers(command, method);
+    if (count > 1)
+        puts("\nMethods:");
+    for (size_t i = 0; count > 1 && (method = tp_method_at(i)); i++)
+        if (offers(command, method))
+            print_entry(method->name, method->summary);
+    bool heading_open = false;
+    for (size_t i = 0; (method = tp_method_at(i)); i++) {
+        if (!offers(command, method))
+            continue;
+        const tp_method *next = tp_method_at(i + 1);
+        printf("%s%s", heading_open ? ", " : "\nOptions of ", method->name);
+        heading_open = offers(command, next) && next->options == method->options;
+        if (heading_open)
+            continue;
+        puts(":");
+        for (const tp_option *option = method->options; option->name; option++)
+            print_option(option);
+    }
+}
+
+void cli_print_help(const cli_command *command) {
+    printf("Usage: truepole %s [options] %s\n\n%s\nOptions:\n", command->name, command->operands,
+           command->details);
+    for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
+        for (const cli_flag *flag = command->flags[i]; flag->name; flag++)
+            print_flag(flag);
+    print_methods(command);
+}
+
+void cli_print_overview(const cli_command *const *commands, size_t count) {
+    puts(
+        "truepole finds the damped exponentials in a signal, and says how many digits are true.\n\n"
+        "Usage: truepole COMMAND [options]\n\nCommands:");
+    for (size_t i = 0; i < count; i++)
+        printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
+    puts("\nTo try it:\n"
+         "  truepole synth p31 --sigma 5 -o p31.txt\n"
+         "  truepole fit p31.txt --method hsvd --order 11\n\n"
+         "truepole COMMAND --help describes a command. A file name of - is standard input.\n"
+         "Exit status: 0 success, 1 a check failed, 2 bad usage or input, 3 no answer.");
+}

@@ -1,0 +1,147 @@
+#include "cli/input.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+const cli_flag cli_acquisition_flags[] = {
+    {"dwell", "SECONDS", "time between samples"},
+    {"begin-time", "SECONDS", "time of the first sample (default 0)"},
+    {"mhz", "F", "spectrometer frequency, for ppm"},
+    {"nucleus", "NAME", "such as 1H or 31P"},
+    {"centre", "PPM", "shift at 0 Hz (default 4.65 for 1H and 2H, otherwise 0)"},
+    {0},
+};
+
+const cli_flag cli_signal_flags[] = {
+    {"points", "N", "use the first N samples"},
+    {"conjugate", NULL, "mirror the spectrum"},
+    {0},
+};
+
+const cli_flag cli_preset_flag[] = {{"preset", "NAME", "a built-in table, in place of LINES"}, {0}};
+
+static tp_status override(const cli_call *call, tp_acquisition *acquisition) {
+    static const char *const flags[] = {[TP_DWELL_S] = "dwell",
+                                        [TP_BEGIN_TIME_S] = "begin-time",
+                                        [TP_FREQUENCY_MHZ] = "mhz",
+                                        [TP_CENTRE_PPM] = "centre"};
+    tp_context *ctx = call->ctx;
+    for (size_t setting = 0; setting < TP_LENGTH(flags); setting++) {
+        const char *value = cli_value(call, flags[setting]);
+        const tp_status status =
+            value ? tp_acquisition_set_decimal(ctx, acquisition, setting, value) : TP_OK;
+        if (status != TP_OK)
+            return TP_FAIL(ctx, status, "--%s: %s", flags[setting], tp_context_error(ctx));
+    }
+    const char *nucleus = cli_value(call, "nucleus");
+    return nucleus ? tp_acquisition_set_nucleus(ctx, acquisition, nucleus) : TP_OK;
+}
+
+tp_status cli_open(const cli_call *call, const char *path, tp_dataset **dataset) {
+    size_t points;
+    *dataset = NULL;
+    TP_TRY(cli_count(call, "points", 1, TP_MAX_POINTS, &points));
+    TP_TRY(tp_dataset_open(call->ctx, path, dataset));
+    const tp_status status = override(call, tp_dataset_acquisition(*dataset));
+    if (status != TP_OK) {
+        tp_dataset_free(*dataset);
+        *dataset = NULL;
+    }
+    return status;
+}
+
+tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_dataset *dataset, size_t index,
+                     tp_signal **signal) {
+    size_t points = 0;
+    *signal = NULL;
+    TP_TRY(cli_count(call, "points", 1, TP_MAX_POINTS, &points));
+    TP_TRY(tp_dataset_signal(ctx, dataset, index, signal));
+    tp_status status = TP_OK;
+    if (points > 0) {
+        tp_signal *whole = *signal;
+        status = tp_signal_slice(ctx, whole, 0, points, signal);
+        tp_signal_free(whole);
+    }
+    if (status == TP_OK && cli_value(call, "conjugate"))
+        status = tp_signal_conjugate(ctx, *signal);
+    if (status != TP_OK) {
+        tp_signal_free(*signal);
+        *signal = NULL;
+    }
+    return status;
+}
+
+static tp_status each_of_file(cli_call *call, const tp_dataset *dataset, cli_source source,
+                              cli_signal_work *work, void *user) {
+    for (size_t i = 0; tp_dataset_note(dataset, i); i++)
+        cli_message("%s: %s", source.path, tp_dataset_note(dataset, i));
+    for (; source.index < tp_dataset_count(dataset); source.index++, source.first = false) {
+        tp_signal *signal;
+        tp_status status = cli_signal(call, call->ctx, dataset, source.index, &signal);
+        if (status == TP_OK)
+            status = work(call, signal, &source, user);
+        tp_signal_free(signal);
+        if (status != TP_OK)
+            return TP_FAIL(call->ctx, status, "%s: %s", source.path, tp_context_error(call->ctx));
+    }
+    return TP_OK;
+}
+
+tp_status cli_each_signal(cli_call *call, cli_signal_work *work, void *user) {
+    TP_TRY(cli_expect_operands(call, 1, (size_t)-1));
+    for (size_t i = 0; i < call->operand_count; i++) {
+        tp_dataset *dataset;
+        TP_TRY(cli_open(call, call->operands[i], &dataset));
+        const bool alone = call->operand_count == 1 && tp_dataset_count(dataset) == 1;
+        const tp_status status = each_of_file(
+            call, dataset, (cli_source){call->operands[i], 0, alone, i == 0}, work, user);
+        tp_dataset_free(dataset);
+        TP_TRY(status);
+    }
+    return TP_OK;
+}
+
+static tp_status load_preset(const cli_call *call, const char *name, tp_request *request,
+                             tp_lines **lines) {
+    const tp_preset *preset = tp_preset_find(name);
+    if (!preset)
+        return TP_FAIL(call->ctx, TP_INVALID, "there is no preset '%.40s'; see truepole %s --help",
+                       name, call->command->name);
+    bool has_length = false;
+    for (size_t i = 0; i < call->setting_count; i++)
+        has_length |= strcmp(call->settings[i].name, "points") == 0;
+    char length[32];
+    snprintf(length, sizeof length, "%zu", preset->points);
+    if (!has_length)
+        TP_TRY(tp_request_set(call->ctx, request, "points", length));
+    return tp_lines_preset(call->ctx, name, lines);
+}
+
+static tp_status load_lines(const cli_call *call, tp_request *request, tp_lines **lines) {
+    const char *preset = cli_value(call, "preset"), *path = call->operands[0];
+    size_t skipped = 0;
+    *lines = NULL;
+    TP_TRY(cli_expect_operands(call, !preset, !preset));
+    if (!preset && tp_preset_find(path) && access(path, F_OK) != 0)
+        preset = path;
+    TP_TRY(preset ? load_preset(call, preset, request, lines)
+                  : tp_lines_read(call->ctx, path, lines, &skipped));
+    if (skipped > 0)
+        cli_message("%s: left out %zu line%s marked as not genuine", path, skipped,
+                    skipped == 1 ? "" : "s");
+    return override(call, tp_lines_acquisition(*lines));
+}
+
+tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result) {
+    tp_request *request;
+    tp_lines *lines;
+    *result = NULL;
+    TP_TRY(cli_request(call, method, &request));
+    tp_status status = load_lines(call, request, &lines);
+    if (status == TP_OK)
+        status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .lines = lines},
+                        result);
+    tp_lines_free(lines);
+    tp_request_free(request);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* The signals and lines that a command's operands and flags name. */
+#ifndef TP_CLI_INPUT_H
+#define TP_CLI_INPUT_H
+
+#include "cli/command.h"
+
+/* Opens a file, and lets --dwell and its like override what it says. */
+TP_CHECKED tp_status cli_open(const cli_call *call, const char *path, tp_dataset **dataset);
+
+/* One signal of it, after --points and --conjugate. */
+TP_CHECKED tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_dataset *dataset,
+                                size_t index, tp_signal **signal);
+
+typedef struct {
+    const char *path;
+    size_t index; /* within the file */
+    bool alone;   /* the only signal of the call */
+    bool first;
+} cli_source;
+
+typedef tp_status cli_signal_work(cli_call *call, const tp_signal *signal, const cli_source *source,
+                                  void *user);
+
+/* Does the work on every signal of every operand. */
+TP_CHECKED tp_status cli_each_signal(cli_call *call, cli_signal_work *work, void *user);
+
+/* Runs the method on the lines of the operand, a file or a preset. A preset also gives the length,
+ * unless --points does. */
+TP_CHECKED tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result);
+
+extern const cli_flag cli_preset_flag[];
+#define CLI_PRESETS_HELP                                                                           \
+    "LINES is a table under the header frequency_hz,damping_per_s,amplitude,phase_rad, as\n"       \
+    "fit --csv writes it, or a preset: brain25, brain25-water or p31.\n"
+
+#endif

@@ -1,0 +1,39 @@
+/* Tables of text, printed in aligned columns or as CSV. */
+#ifndef TP_CLI_TABLE_H
+#define TP_CLI_TABLE_H
+
+#include "core/context.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+typedef struct {
+    json_t *rows; /* arrays of strings; the first is the header */
+} cli_table;
+
+/* Declares a table that is freed at the end of its block. */
+void cli_table_free(cli_table *table);
+#define CLI_TABLE(name) __attribute__((cleanup(cli_table_free))) cli_table name = {json_array()}
+
+/* A row of the names between commas. */
+void cli_table_header(cli_table *table, const char *names);
+
+void cli_table_row(cli_table *table);
+void cli_table_cell(cli_table *table, const char *format, ...) TP_PRINTF(2);
+
+/* To that many significant digits, or "-" for NaN. */
+void cli_table_number(cli_table *table, double value, int digits);
+
+/* Columns of numbers are set to the right, and others to the left. */
+void cli_table_print(FILE *stream, const cli_table *table);
+
+/* A cell that a spreadsheet would run as a formula gets an apostrophe in front. */
+void cli_table_print_csv(FILE *stream, const cli_table *table, bool header);
+
+/* An array of flat objects as CSV, under the keys of the first. */
+void cli_print_json_csv(FILE *stream, const json_t *rows, bool header);
+
+/* Text with its control characters replaced, for a terminal. */
+void cli_print_text(FILE *stream, const char *text);
+
+#endif

@@ -1,0 +1,57 @@
+/* Messages and the progress line, on standard error. */
+#include "cli/command.h"
+
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool progress_shown;
+
+void cli_clear_progress(void) {
+    if (progress_shown)
+        fputs("\r\033[K", stderr);
+    progress_shown = false;
+}
+
+void cli_message(const char *format, ...) {
+    char message[2 * TP_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    for (char *c = message; *c; c++)
+        *c = (char)((unsigned char)*c < ' ' || *c == 127 ? '?' : *c);
+    cli_clear_progress();
+    fflush(stdout);
+    fprintf(stderr, "truepole: %s\n", message);
+}
+
+/* Quick work shows nothing. */
+static bool show_progress(void *user, const char *stage, double fraction) {
+    static const char bar[] = "####################";
+    static double next_time;
+    (void)user;
+    const double now = omp_get_wtime();
+    if (next_time == 0)
+        next_time = now + 0.5;
+    if (now >= next_time) {
+        fprintf(stderr, "\r\033[K[%-20.*s] %s", (int)(20 * fraction), bar, stage);
+        progress_shown = true;
+        next_time = now + 0.1;
+    }
+    return true;
+}
+
+tp_status cli_context(const cli_call *call, int digits, tp_context **ctx) {
+    size_t max_bits = 0;
+    *ctx = NULL;
+    TP_TRY(cli_count(call, "max-bits", 2, 1 << 24, &max_bits));
+    *ctx = digits ? tp_context_ref(digits) : tp_context_fast();
+    if (!*ctx)
+        return TP_OUT_OF_MEMORY(call->ctx);
+    tp_context_set_max_bits(*ctx, max_bits);
+    if (isatty(STDERR_FILENO) && !omp_in_parallel())
+        tp_context_set_progress(*ctx, show_progress, NULL);
+    return TP_OK;
+}
