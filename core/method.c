@@ -49,12 +49,31 @@ static tp_status adopt(tp_context *ctx, const void *theirs, void *ours, size_t o
     return TP_OK;
 }
 
+static tp_status check_signals(tp_context *ctx, const tp_method *method, tp_input_use use,
+                               const tp_signal *const *signals, size_t count, const char *what) {
+    if (count > 0 && !(method->uses & use))
+        return TP_FAIL(ctx, TP_INVALID, "%s does not use %s", method->name, what);
+    for (size_t i = 0; i < count; i++)
+        if (!signals || !signals[i])
+            return TP_FAIL(ctx, TP_INVALID, "number %zu of the %s is missing", i + 1, what);
+    return TP_OK;
+}
+
 static tp_status check_input(tp_context *ctx, const tp_method *method, const tp_input *input) {
     const void *const given[] = {input->signal, input->lines, input->x};
     static const char *const names[] = {"a signal", "a table of lines", "an array"};
     if (!given[method->takes])
         return TP_FAIL(ctx, TP_INVALID, "%s needs %s", method->name, names[method->takes]);
-    return TP_OK;
+    if (input->prior && !(method->uses & TP_USES_PRIOR))
+        return TP_FAIL(ctx, TP_INVALID, "%s does not use prior knowledge: leave out --prior",
+                       method->name);
+    if (!input->prior && (method->uses & TP_NEEDS_PRIOR) == TP_NEEDS_PRIOR)
+        return TP_FAIL(ctx, TP_INVALID, "%s needs prior knowledge: give it with --prior TABLE",
+                       method->name);
+    TP_TRY(check_signals(ctx, method, TP_USES_SIGNALS, input->signals, input->signal_count,
+                         "further signals"));
+    return check_signals(ctx, method, TP_USES_BASIS, input->basis, input->basis_count,
+                         "basis signals");
 }
 
 static tp_status fill_result(tp_context *ctx, const tp_method_entry *method, const tp_input *input,

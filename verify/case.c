@@ -37,8 +37,8 @@ static json_t *acquisition_input(const tp_acquisition *acquisition) {
     return input;
 }
 
-json_t *tp_signal_input(const tp_signal *signal, bool decimals) {
-    json_t *input = acquisition_input(tp_signal_acquisition(signal)), *samples = json_array();
+json_t *tp_samples_input(const tp_signal *signal, bool decimals) {
+    json_t *samples = json_array();
     for (size_t n = 0; n < tp_signal_points(signal); n++) {
         json_t *pair = json_array();
         for (size_t i = 2 * n; i < 2 * n + 2; i++) {
@@ -48,7 +48,12 @@ json_t *tp_signal_input(const tp_signal *signal, bool decimals) {
         }
         json_array_append_new(samples, pair);
     }
-    json_object_set_new(input, "samples", samples);
+    return samples;
+}
+
+json_t *tp_signal_input(const tp_signal *signal, bool decimals) {
+    json_t *input = acquisition_input(tp_signal_acquisition(signal));
+    json_object_set_new(input, "samples", tp_samples_input(signal, decimals));
     return input;
 }
 
@@ -87,8 +92,8 @@ static tp_status read_pairs(tp_context *ctx, const json_t *pairs, double **value
     return TP_OK;
 }
 
-static tp_status read_signal(tp_context *ctx, const json_t *input, tp_signal **signal) {
-    const json_t *samples = json_object_get(input, "samples");
+static tp_status read_signal(tp_context *ctx, const json_t *input, const json_t *samples,
+                             tp_signal **signal) {
     double *values;
     TP_TRY(read_pairs(ctx, samples, &values));
     TP_TRY(tp_signal_new(ctx, json_array_size(samples), values, 0, signal));
@@ -96,6 +101,25 @@ static tp_status read_signal(tp_context *ctx, const json_t *input, tp_signal **s
         if (json_is_string(part_of(samples, i)))
             TP_TRY(tp_signal_set_decimal(ctx, *signal, i, json_string_value(part_of(samples, i))));
     return read_acquisition(ctx, input, tp_signal_acquisition(*signal));
+}
+
+static void free_signal(void *signal) { tp_signal_free(*(tp_signal **)signal); }
+
+/* The signals under `key`, as scratch. */
+static tp_status read_signals(tp_context *ctx, const json_t *input, const char *key,
+                              const tp_signal *const **signals, size_t *count) {
+    const json_t *list = json_object_get(input, key);
+    if (!list)
+        return TP_OK;
+    if (!(*count = json_array_size(list)))
+        return TP_FAIL(ctx, TP_INVALID, "'%s' is not an array of sample arrays", key);
+    tp_signal **made = tp_scratch_objects(ctx, *count, sizeof(tp_signal *), free_signal);
+    if (!made)
+        return TP_NO_MEMORY;
+    *signals = (const tp_signal *const *)made;
+    for (size_t i = 0; i < *count; i++)
+        TP_TRY(read_signal(ctx, input, json_array_get(list, i), &made[i]));
+    return TP_OK;
 }
 
 static tp_status read_lines(tp_context *ctx, const json_t *input, tp_lines **lines) {
@@ -149,6 +173,7 @@ typedef struct {
     tp_signal *signal;
     tp_lines *lines;
     tp_array *x, *y;
+    tp_prior *prior;
 } call;
 
 static tp_status read_call(tp_context *ctx, const json_t *test_case, call *c) {
@@ -157,14 +182,24 @@ static tp_status read_call(tp_context *ctx, const json_t *test_case, call *c) {
     TP_TRY(tp_request_new(ctx, tp_json_string(test_case, "method"), &c->request));
     TP_TRY(read_options(ctx, json_object_get(test_case, "options"), c->request));
     if (json_object_get(input, "samples"))
-        TP_TRY(read_signal(ctx, input, &c->signal));
+        TP_TRY(read_signal(ctx, input, json_object_get(input, "samples"), &c->signal));
     if (json_object_get(input, "lines"))
         TP_TRY(read_lines(ctx, input, &c->lines));
     if (json_object_get(input, "x"))
         TP_TRY(read_array(ctx, json_object_get(input, "x"), &c->x));
     if (json_object_get(input, "y"))
         TP_TRY(read_array(ctx, json_object_get(input, "y"), &c->y));
+    if (json_object_get(input, "prior"))
+        TP_TRY(tp_prior_parse(ctx, tp_json_string(input, "prior"), &c->prior));
     return TP_OK;
+}
+
+static tp_status run_call(tp_context *ctx, const json_t *json, const call *c, tp_result **result) {
+    TP_SCOPE(ctx);
+    tp_input input = {sizeof input, c->signal, c->lines, c->x, c->y, c->prior};
+    TP_TRY(read_signals(ctx, json, "signals", &input.signals, &input.signal_count));
+    TP_TRY(read_signals(ctx, json, "basis", &input.basis, &input.basis_count));
+    return tp_run(ctx, c->request, &input, result);
 }
 
 tp_status tp_case_run(tp_context *ctx, const json_t *test_case, tp_result **result) {
@@ -172,13 +207,13 @@ tp_status tp_case_run(tp_context *ctx, const json_t *test_case, tp_result **resu
     *result = NULL;
     tp_status status = read_call(ctx, test_case, &c);
     if (status == TP_OK)
-        status = tp_run(ctx, c.request, &(tp_input){sizeof(tp_input), c.signal, c.lines, c.x, c.y},
-                        result);
+        status = run_call(ctx, json_object_get(test_case, "input"), &c, result);
     tp_request_free(c.request);
     tp_signal_free(c.signal);
     tp_lines_free(c.lines);
     tp_array_free(c.x);
     tp_array_free(c.y);
+    tp_prior_free(c.prior);
     return status;
 }
 

@@ -17,6 +17,9 @@ tp_kind tp_case_kind(const json_t *test_case);
 json_t *tp_signal_input(const tp_signal *signal, bool decimals);
 json_t *tp_lines_input(const tp_lines *lines);
 
+/* Only the samples: one element of the input's "signals" or "basis". */
+json_t *tp_samples_input(const tp_signal *signal, bool decimals);
+
 /* Runs the case's method, with its options, on its input. */
 TP_CHECKED tp_status tp_case_run(tp_context *ctx, const json_t *test_case, tp_result **result);
 

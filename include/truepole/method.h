@@ -3,6 +3,7 @@
 #define TRUEPOLE_METHOD_H
 
 #include <truepole/array.h>
+#include <truepole/prior.h>
 #include <truepole/result.h>
 #include <truepole/signal.h>
 
@@ -29,12 +30,21 @@ typedef struct {
 
 typedef enum { TP_TAKES_SIGNAL, TP_TAKES_LINES, TP_TAKES_ARRAYS } tp_input_kind;
 
+/* The further members of tp_input that a method reads. It refuses the others. */
+typedef enum {
+    TP_USES_PRIOR = 1,
+    TP_NEEDS_PRIOR = 2 | TP_USES_PRIOR,
+    TP_USES_SIGNALS = 4,
+    TP_USES_BASIS = 8
+} tp_input_use;
+
 typedef struct {
     const char *name;
     const char *command; /* the subcommand that offers it; those of "fit" return lines */
     const char *summary;
     tp_input_kind takes;
     const tp_option *options; /* ends with a NULL name */
+    unsigned uses;            /* of tp_input_use */
 } tp_method;
 
 TP_API const tp_method *tp_method_at(size_t index);       /* NULL past the last */
@@ -57,6 +67,11 @@ typedef struct {
     const tp_signal *signal;
     const tp_lines *lines;
     const tp_array *x, *y;
+    const tp_prior *prior;
+    const tp_signal *const *signals; /* after `signal`: the rest of a series, or further coils */
+    size_t signal_count;
+    const tp_signal *const *basis; /* signals that the model is made of */
+    size_t basis_count;
 } tp_input;
 
 /* The result holds the options under "options", with the defaults that were chosen. */
