@@ -1,0 +1,99 @@
+#include "verify/model.h"
+
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+
+json_t *tp_expected_lines(const json_t *test_case) {
+    return json_object_get(json_object_get(test_case, "expected"), "lines");
+}
+
+json_t *tp_line_tolerances(const json_t *test_case) {
+    return json_object_get(json_object_get(test_case, "tolerance"), "lines");
+}
+
+bool tp_case_has_lines(const json_t *test_case) {
+    return json_object_get(json_array_get(tp_line_tolerances(test_case), 0), "pole");
+}
+
+static double setting(const json_t *input, const char *key) {
+    return json_number_value(json_object_get(input, key));
+}
+
+double tp_case_setting(const json_t *test_case, const char *key) {
+    return setting(json_object_get(test_case, "input"), key);
+}
+
+json_t *tp_line_json(tp_line line) {
+    json_t *object = json_object();
+    for (tp_parameter p = 0; p < TP_PARAMETERS; p++)
+        json_object_set_new(object, tp_parameter_key(p), json_null());
+    tp_update_line(object, line);
+    return object;
+}
+
+void tp_update_line(json_t *object, tp_line line) {
+    const double values[] = {line.frequency_hz, line.damping_per_s, line.amplitude, line.phase_rad};
+    for (tp_parameter p = 0; p < TP_PARAMETERS; p++)
+        if (json_object_get(object, tp_parameter_key(p)))
+            json_object_set_new(object, tp_parameter_key(p), tp_json_number(values[p]));
+}
+
+tp_line tp_line_after(tp_line line, double seconds) {
+    line.amplitude *= exp(-line.damping_per_s * seconds);
+    line.phase_rad += 2 * M_PI * line.frequency_hz * seconds;
+    return line;
+}
+
+double complex tp_json_complex(const json_t *pair) {
+    return tp_json_value(json_array_get(pair, 0)) + I * tp_json_value(json_array_get(pair, 1));
+}
+
+static double complex exponent_of(tp_line line) {
+    return -line.damping_per_s + 2 * M_PI * I * line.frequency_hz;
+}
+
+static double time_of(const json_t *input, size_t n) {
+    return setting(input, "begin_time_s") + (double)n * setting(input, "dwell_s");
+}
+
+double tp_unexplained_part(const json_t *input, const json_t *lines) {
+    const json_t *samples = json_object_get(input, "samples");
+    double largest = 0, worst = 0;
+    for (size_t n = 0; n < json_array_size(samples); n++) {
+        double complex rest = tp_json_complex(json_array_get(samples, n));
+        largest = fmax(largest, cabs(rest));
+        for (size_t k = 0; k < json_array_size(lines); k++) {
+            const tp_line line = tp_json_line(json_array_get(lines, k));
+            rest -=
+                line.amplitude * cexp(I * line.phase_rad + exponent_of(line) * time_of(input, n));
+        }
+        worst = fmax(worst, cabs(rest));
+    }
+    return worst / largest;
+}
+
+/* Each column is scaled to a largest entry of 1, so that growing poles do not swamp the others. */
+bool tp_fit_amplitudes(const json_t *input, const json_t *lines, double complex *amplitudes) {
+    const json_t *samples = json_object_get(input, "samples");
+    const size_t N = json_array_size(samples), K = json_array_size(lines);
+    double complex *basis = K > 0 && K <= N ? malloc((K + 1) * N * sizeof *basis) : NULL;
+    if (!basis)
+        return false;
+    double complex *c = basis + K * N;
+    for (size_t n = 0; n < N; n++)
+        c[n] = tp_json_complex(json_array_get(samples, n));
+    for (size_t k = 0; k < K; k++) {
+        const double complex s = exponent_of(tp_json_line(json_array_get(lines, k)));
+        const double peak = time_of(input, creal(s) > 0 ? N - 1 : 0);
+        amplitudes[k] = cexp(-s * peak);
+        for (size_t n = 0; n < N; n++)
+            basis[k * N + n] = cexp(s * (time_of(input, n) - peak));
+    }
+    const bool solved =
+        LAPACKE_zgels(LAPACK_COL_MAJOR, 'N', (int)N, (int)K, 1, basis, (int)N, c, (int)N) == 0;
+    for (size_t k = 0; k < K; k++)
+        amplitudes[k] *= c[k];
+    free(basis);
+    return solved;
+}

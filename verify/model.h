@@ -1,0 +1,35 @@
+/* The lines of cases and answers, and the signal that they stand for, in plain double. */
+#ifndef TP_VERIFY_MODEL_H
+#define TP_VERIFY_MODEL_H
+
+#include "verify/compare.h"
+
+#include <complex.h>
+
+/* Whether the case is one of a line estimator. */
+bool tp_case_has_lines(const json_t *test_case);
+json_t *tp_expected_lines(const json_t *test_case);
+json_t *tp_line_tolerances(const json_t *test_case);
+
+/* A number of the case's input, or 0. */
+double tp_case_setting(const json_t *test_case, const char *key);
+
+json_t *tp_line_json(tp_line line);
+
+/* Replaces those of the four parameters that the object has. */
+void tp_update_line(json_t *object, tp_line line);
+
+/* The same line, with its amplitude and phase taken `seconds` later. */
+tp_line tp_line_after(tp_line line, double seconds);
+
+double complex tp_json_complex(const json_t *pair);
+
+/* The largest difference of the input's samples from the sum of the lines, over the largest sample.
+ */
+double tp_unexplained_part(const json_t *input, const json_t *lines);
+
+/* The complex amplitudes at t = 0 with which the lines' poles fit the samples best. False if there
+ * are none. */
+bool tp_fit_amplitudes(const json_t *input, const json_t *lines, double complex *amplitudes);
+
+#endif
