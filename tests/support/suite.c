@@ -1,6 +1,5 @@
 #include "tests/support/suite.h"
 
-#include <CUnit/Basic.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -71,8 +70,7 @@ int run_suite(const char *name, const named_test *tests, size_t count, int argc,
     for (size_t i = 0; i < count; i++)
         if (is_chosen(tests[i].name, argc, argv))
             CU_add_test(suite, tests[i].name, tests[i].run);
-    CU_basic_set_mode(CU_BRM_SILENT);
-    CU_basic_run_tests();
+    CU_run_all_tests();
     const unsigned run = CU_get_number_of_tests_run(), failed = CU_get_number_of_tests_failed();
     int shown = 0;
     for (CU_pFailureRecord f = CU_get_failure_list(); f && shown++ < 40; f = f->pNext)
