@@ -1,0 +1,189 @@
+"""The contract of the command line."""
+
+import csv
+import io
+import math
+import subprocess
+from decimal import Decimal
+
+import pytest
+from conftest import BUILD, ROOT
+
+HEADER = "frequency_hz,damping_per_s,amplitude,phase_rad\n"
+KEYS = HEADER.strip().split(",")
+SCAN = "nifti-mrs/sub-01_press35_act.nii.gz"
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "lines.csv"
+    path.write_text(HEADER + "-200,20,0.5,-1.1\n100,10,1,0.5\n")
+    return path
+
+
+@pytest.fixture
+def fid(truepole, table, tmp_path):
+    path = tmp_path / "fid.txt"
+    truepole("synth", table, "--dwell", 0.001, "--points", 64, "--sigma", 0.001, "-o", path)
+    return path
+
+
+def test_json_has_the_promised_keys(truepole, fid):
+    fit = truepole.json("fit", fid, "--method", "pade-plus", "--order", 8, "--mhz", 100)
+    assert len(fit["lines"]) == 8
+    assert [line["frequency_hz"] for line in fit["lines"]] == sorted(
+        line["frequency_hz"] for line in fit["lines"]
+    )
+    first, second = (line for line in fit["lines"] if line["genuine"])
+    assert [first[key] for key in KEYS] == pytest.approx([-200, 20, 0.5, -1.1], rel=0.01)
+    assert second["ppm"] == pytest.approx(4.65 - second["frequency_hz"] / 100)
+    assert second["linewidth_hz"] == pytest.approx(second["damping_per_s"] / math.pi)
+    assert list(second["sd"]) == KEYS
+    assert "exact" not in second
+
+
+def test_the_reference_adds_decimals_and_radii(truepole, fid):
+    fit = truepole.json("fit", fid, "--method", "hsvd", "--order", 2, "--digits", 60)
+    for holder in (fit["lines"][0], fit["lines"][0]["sd"]):
+        assert holder["proved"] is True
+        for key in KEYS:
+            exact = Decimal(holder["exact"][key])
+            assert len(exact.as_tuple().digits) == 60
+            assert float(exact) == holder[key]
+            assert Decimal(holder["radius"][key]) < abs(exact) * Decimal("1e-59")
+    svd = truepole.json("svd", fid, "--rows", 4, "--branch", "ref")
+    assert (svd["rank"], len(svd["exact"]["singular_values"]), svd["proved"]) == (4, 4, True)
+
+
+def test_fit_synth_and_bound_chain(truepole, fid):
+    grid = ["--dwell", 0.001, "--points", 64]
+    lines = truepole("fit", fid, "--method", "pade-plus", "--sigma", 0.001, "--csv").stdout
+    genuine = [row for row in csv.DictReader(io.StringIO(lines)) if row["genuine"] == "true"]
+    bounds = truepole.json("bound", "-", *grid, "--sigma", 0.001, input=lines)["lines"]
+    signal = truepole("synth", "-", *grid, input=lines).stdout
+    again = truepole.json("fit", "-", "--method", "hsvd", "--order", 2, input=signal)["lines"]
+    for row, bound, line in zip(genuine, bounds, again, strict=True):
+        assert bound["sd"]["amplitude"] == pytest.approx(float(row["sd_amplitude"]), rel=1e-10)
+        assert line["amplitude"] == pytest.approx(float(row["amplitude"]), rel=1e-10)
+
+
+def test_only_the_reference_resolves_a_close_pair(truepole):
+    pair = HEADER + "124.5464999993613,18,0.03,0\n124.5465,18,0.04,0\n166.062,12,0.3,0\n"
+    grid = ["--dwell", 0.001, "--points", 64]
+    signal = truepole("synth", "-", *grid, "--branch", "ref", input=pair).stdout
+    for method, warning in (("pade-plus", "no digits left"), ("hsvd", "numerical rank 2")):
+        fit = ["fit", "-", "--method", method, "--order", 3]
+        lines = truepole.json(*fit, "--digits", 25, input=signal)["lines"]
+        assert Decimal(lines[0]["exact"]["frequency_hz"]) == Decimal("124.5464999993613")
+        assert Decimal(lines[1]["exact"]["amplitude"]) == Decimal("0.04")
+        assert warning in truepole(*fit, input=signal).stderr
+        assert "differ" in truepole("verify", *fit[1:], input=signal, status=1).stdout
+
+
+def test_flags_change_the_signal(truepole, fid):
+    fit = ["fit", fid, "--method", "hsvd", "--order", 2]
+    plain = truepole.json(*fit)["lines"]
+    mirrored = truepole.json(*fit, "--conjugate")["lines"]
+    assert mirrored[0]["frequency_hz"] == pytest.approx(-plain[1]["frequency_hz"])
+    slower = truepole.json(*fit, "--dwell=0.002")["lines"]
+    assert slower[0]["frequency_hz"] == pytest.approx(plain[0]["frequency_hz"] / 2)
+    late = truepole.json(*fit, "--begin-time", 0.01)["lines"]
+    growth = math.exp(0.01 * plain[0]["damping_per_s"])
+    assert late[0]["amplitude"] == pytest.approx(plain[0]["amplitude"] * growth)
+    info = truepole.json("info", fid, "--points", 10, "--nucleus", "31p", "--mhz", 120)
+    assert [info[key] for key in ("points", "dwell_s", "frequency_mhz", "nucleus")] == [
+        10,
+        0.001,
+        120,
+        "31P",
+    ]
+
+
+def test_the_table_counts_spurious_poles(truepole, fid):
+    fit = ["fit", fid, "--method", "pade-plus", "--order", 8]
+    assert "2 genuine lines, 6 growing" in truepole(*fit).stdout
+    assert truepole(*fit, "--all").stdout.count("outside  growing") == 6
+
+
+HALVING = "".join(f"{0.5**n} 0\n" for n in range(12))
+
+
+@pytest.mark.parametrize("branch", ["fast", "ref"])
+@pytest.mark.parametrize(
+    ("text", "options", "status", "words"),
+    [
+        ("1 0\nnan 0\n3 0\n4 0\n", ["--dwell", 1], 2, "NaN"),
+        ("", ["--dwell", 1], 2, "empty"),
+        ("0 0\n" * 8, ["--dwell", 1], 2, "all zero"),
+        (HALVING, [], 2, "--dwell"),
+        (HALVING, ["--dwell", 1, "--order", 7], 2, "needs 14 points"),
+        (HALVING, ["--dwell", 1, "--order", 3], 3, "singular"),
+        (HALVING, ["--dwell", 1, "--points", 13], 2, "the signal has 12"),
+        (HALVING, ["--dwell", 0], 2, "--dwell"),
+        (HALVING, ["--dwell", 1, "--rows", 3], 2, "--rows does not apply"),
+        (HALVING, ["--dwell", 1, "--ord", 3], 2, "no option --ord"),
+        (HALVING, ["--dwell", 1, "--order"], 2, "needs a value"),
+        (HALVING, ["--dwell", 1, "--json", "--csv"], 2, "one of"),
+    ],
+)
+def test_bad_input_names_its_cause(truepole, branch, text, options, status, words):
+    done = truepole(
+        "fit", "-", "--method", "pade-plus", "--branch", branch, *options, input=text, status=status
+    )
+    assert words in done.stderr
+    assert done.stdout == ""
+
+
+def test_every_command_has_help(truepole):
+    overview = truepole("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
+    for command in (line.split()[0] for line in overview.splitlines()):
+        assert truepole(command, "--help").stdout.startswith(f"Usage: truepole {command}")
+    assert "no command 'fix'" in truepole("fix", status=2).stderr
+    assert "hsvd" in truepole("fit", "-", "--method", "hsdv", status=2).stderr
+
+
+def test_a_full_disk_is_an_error(truepole):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(
+            [truepole.path, "bound", "p31", "--sigma", "1"], stdout=full, stderr=subprocess.PIPE
+        )
+    assert done.returncode == 2
+    assert b"standard output" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "method", [[], ["--method", "pade-plus"], ["--method", "hsvd", "--order", 25]]
+)
+def test_a_brain_scan_shows_its_metabolites(truepole, data, method):
+    lines = truepole.json("fit", data / SCAN, *method)["lines"]
+    for ppm in (2.00, 3.01, 3.19):
+        near = [line for line in lines if line["genuine"] and abs(line["ppm"] - ppm) < 0.02]
+        peak = max(near, key=lambda line: line["amplitude"])
+        assert 0 < peak["sd"]["amplitude"] < 0.2 * peak["amplitude"]
+
+
+@pytest.mark.parametrize(("method", "order"), [("pade-plus", 48), ("hsvd", 10)])
+def test_the_branches_agree_on_a_brain_scan(truepole, data, method, order):
+    report = truepole.json(
+        "verify", data / SCAN, "--points", 256, "--method", method, "--order", order
+    )
+    assert report["agree"]
+    assert report["digits"] >= 8
+    assert len(report["lines"]) == order
+
+
+@pytest.mark.skipif(BUILD.name == "sanitize", reason="sanitizers add symbols of their own")
+def test_the_fast_branch_links_alone(tmp_path):
+    program = tmp_path / "fast_only"
+    libraries = ["-llapacke", "-lopenblas", "-lfftw3_threads", "-lfftw3", "-lm"]
+    source = ROOT / "examples" / "fit.c"
+    subprocess.run(
+        ["cc", "-I", ROOT / "include", source, BUILD / "libtruepole.a", *libraries, "-o", program],
+        check=True,
+    )
+    assert len(subprocess.run([program], check=True, capture_output=True).stdout.splitlines()) == 11
+    symbols = subprocess.run(
+        ["nm", "-gP", "--defined-only", BUILD / "libtruepole.a"], capture_output=True, text=True
+    ).stdout
+    names = [line.split()[0] for line in symbols.splitlines() if not line.endswith(":")]
+    assert [name for name in names if not name.startswith(("tp_", "DW.ref"))] == []
