@@ -210,8 +210,13 @@ tp_status tp_dataset_set_signal(tp_context *ctx, tp_dataset *dataset, size_t ind
     if (signal->points != dataset->points)
         return TP_FAIL(ctx, TP_INVALID, "the signal has %zu points, but the dataset has %zu",
                        signal->points, dataset->points);
-    tp_signal *copy;
-    const tp_status status = copy_samples(ctx, signal, &copy);
+    tp_signal *copy = NULL;
+    tp_status status = TP_OK;
+    const size_t size = signal->samples.count * sizeof(double);
+    if (dataset->bytes.data && !signal->samples.decimals)
+        memcpy(dataset->bytes.data + index * size, signal->samples.values, size);
+    else
+        status = copy_samples(ctx, signal, &copy);
     tp_signal_free(status == TP_OK ? dataset->signals[index] : copy);
     if (status == TP_OK)
         dataset->signals[index] = copy;

@@ -15,6 +15,10 @@ static tp_status keep_if_made(tp_dataset **dataset, tp_status status) {
 static tp_status make(tp_context *ctx, const tp_shape *shape, size_t points, tp_dataset **dataset) {
     TP_TRY(tp_dataset_blank(ctx, dataset));
     TP_TRY(tp_dataset_set_shape(ctx, *dataset, shape, points));
+    const size_t size = 2 * sizeof(double) * points * (*dataset)->count;
+    TP_TRY(tp_check_size(ctx, "the dataset", size, 2.0 * TP_MAX_FILE_BYTES));
+    if (size > TP_MAX_RESIDENT_BYTES && tp_bytes_on_disk(size, &(*dataset)->bytes))
+        (*dataset)->layout = tp_layout_of_pairs(*dataset, TP_FLOAT64, TP_HOST_IS_BIG_ENDIAN, 0, 0);
     return tp_dataset_make_room(ctx, *dataset);
 }
 

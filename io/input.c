@@ -51,6 +51,24 @@ void tp_bytes_release(tp_bytes *bytes) {
     *bytes = (tp_bytes){0};
 }
 
+bool tp_bytes_on_disk(size_t size, tp_bytes *bytes) {
+    const char *folder = getenv("TMPDIR");
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s/truepole-XXXXXX", folder && *folder ? folder : "/var/tmp");
+    const int file = mkstemp(name);
+    if (file < 0)
+        return false;
+    unlink(name);
+    /* Reserved now, since a full disk under a mapping would end the process. */
+    void *data = posix_fallocate(file, 0, (off_t)size) == 0
+                     ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
+                     : MAP_FAILED;
+    close(file);
+    if (data != MAP_FAILED)
+        *bytes = (tp_bytes){data, size, true};
+    return data != MAP_FAILED;
+}
+
 bool tp_bytes_match(const tp_bytes *bytes, size_t offset, const char *text) {
     const size_t length = strlen(text);
     return bytes->size >= offset + length && memcmp(bytes->data + offset, text, length) == 0;

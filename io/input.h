@@ -12,6 +12,10 @@ typedef struct {
 
 /* Maps a large file, and loads a small one or a pipe. */
 TP_CHECKED tp_status tp_bytes_read(tp_context *ctx, const char *path, tp_bytes *bytes);
+
+/* Writable zeros in a temporary file that has no name. False if there is no room for one. */
+bool tp_bytes_on_disk(size_t size, tp_bytes *bytes);
+
 void tp_bytes_release(tp_bytes *bytes);
 bool tp_bytes_match(const tp_bytes *bytes, size_t offset, const char *text);
 

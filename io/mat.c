@@ -13,7 +13,8 @@ enum { MOST_VARIABLES = 4096 };
 
 static bool is_mat(const tp_dataset *dataset) {
     const tp_bytes *bytes = &dataset->bytes;
-    if (tp_bytes_match(bytes, 0, "MATLAB 5.0 MAT") || tp_bytes_match(bytes, 0, "MATLAB 7.3 MAT"))
+    if (tp_bytes_match(bytes, 0, "MATLAB ") &&
+        tp_bytes_match(bytes, strlen("MATLAB 5.0"), " MAT-file"))
         return true;
     return tp_ends_with(dataset->path, ".mat") && !tp_looks_like_text(bytes);
 }

@@ -4,7 +4,7 @@
 
 #include <zlib.h>
 
-enum { HEADER = 128, ORDER_AT = 126, TAG = 8, OLD_HEADER = 20 };
+enum { HEADER = 128, ORDER_AT = 126, TAG = 8, OLD_HEADER = 20, HDF5_AT = 512 };
 enum { MATRIX = 14, COMPRESSED = 15, SPARSE_CLASS = 5, LAST_ARRAY_CLASS = 15 };
 enum { MOST_DEPTH = 64, INSPECTED_BYTES = 1 << 16 };
 
@@ -124,7 +124,7 @@ static tp_status check_level_4(tp_context *ctx, const tp_bytes *bytes) {
     return at == bytes->size ? TP_OK : truncated(ctx);
 }
 
-static bool is_hdf5(const tp_bytes *bytes) { return tp_bytes_match(bytes, 0, "MATLAB 7.3"); }
+static bool is_hdf5(const tp_bytes *bytes) { return tp_bytes_match(bytes, HDF5_AT, "\x89HDF"); }
 
 tp_status tp_mat_check(tp_context *ctx, const tp_bytes *bytes) {
     if (is_hdf5(bytes)) /* which checks the length itself */

@@ -14,8 +14,8 @@ typedef enum { REAL, IMAGINARY, VALUE, INDEX, SECONDS, MILLISECONDS, MICROSECOND
 static role role_of(const char *name) {
     static const char *const NAMES[OTHER] = {
         [REAL] = "re real realpart sigreal fidreal fidre realfid refid signalreal realsignal",
-        [IMAGINARY] = "im imag imaginary imagpart imaginarypart sigimag fidimag fidim imagfid "
-                      "imfid signalimag imagsignal",
+        [IMAGINARY] = ("im imag imaginary imagpart imaginarypart sigimag fidimag fidim imagfid "
+                       "imfid signalimag imagsignal"),
         [VALUE] = "fid signal value values data complex amplitude intensity",
         [INDEX] = "index idx n no nr point sample samplenumber row unnamed0",
         [SECONDS] = "t ts tsec time times timesec timeseconds seconds",

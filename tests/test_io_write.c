@@ -25,12 +25,14 @@ static tp_signal *noise(double scale) {
     return signal;
 }
 
-static void expect_same(const tp_signal *got, const tp_signal *wanted, const char *name) {
+static void expect_same_samples(const tp_signal *got, const tp_signal *wanted) {
     REQUIRE(tp_signal_points(got) == POINTS);
     for (size_t i = 0; i < 2 * POINTS; i++)
         NEAR(tp_signal_samples(got)[i], tp_signal_samples(wanted)[i], 0);
-    if (strstr(name, ".npy"))
-        return;
+}
+
+static void expect_same_acquisition(const tp_signal *got, const tp_signal *wanted,
+                                    const char *name) {
     for (tp_setting setting = TP_DWELL_S; setting <= TP_CENTRE_PPM; setting++)
         NEAR(tp_acquisition_get(tp_signal_acquisition(got), setting),
              tp_acquisition_get(tp_signal_acquisition(wanted), setting), 0);
@@ -44,7 +46,9 @@ static void every_format_keeps_every_bit(void) {
         for (size_t i = 0; i < LENGTH(NAMES); i++) {
             OK(fast, tp_signal_write(fast, signal, in_folder(NAMES[i])));
             OK(fast, read_signal(in_folder(NAMES[i]), &back));
-            expect_same(back, signal, NAMES[i]);
+            expect_same_samples(back, signal);
+            if (!strstr(NAMES[i], ".npy"))
+                expect_same_acquisition(back, signal, NAMES[i]);
             tp_signal_free(back);
         }
         tp_signal_free(signal);
@@ -139,6 +143,24 @@ static void shapes_and_derived_datasets(void) {
     FAILS(fast, tp_dataset_new(fast, &(tp_shape){{9999, 9999}}, 1, &less), TP_LIMIT, "signals");
 }
 
+static void large_datasets_hold_their_signals(void) {
+    const size_t count = TP_MAX_RESIDENT_BYTES / (16 * POINTS) + 1;
+    tp_dataset *dataset;
+    tp_signal *signal = noise(1), *back;
+    OK(fast, tp_dataset_new(fast, &(tp_shape){{count}}, POINTS, &dataset));
+    OK(fast, tp_dataset_set_signal(fast, dataset, count - 1, signal));
+    OK(fast, tp_dataset_signal(fast, dataset, count - 1, &back));
+    expect_same_samples(back, signal);
+    tp_signal_free(back);
+    OK(fast, tp_signal_set_decimal(fast, signal, 0, "0.10"));
+    OK(fast, tp_dataset_set_signal(fast, dataset, 1, signal));
+    OK(fast, tp_dataset_signal(fast, dataset, 1, &back));
+    EXPECT(is_text(tp_signal_decimal(back, 0), "0.10"), "a decimal");
+    tp_signal_free(back);
+    tp_signal_free(signal);
+    tp_dataset_free(dataset);
+}
+
 static void a_full_disk_destroys_nothing(void) {
     tp_signal *samples = noise(1);
     struct rlimit before;
@@ -181,4 +203,5 @@ static void links_modes_and_devices_stay(void) {
 
 TEST_MAIN(TEST(every_format_keeps_every_bit), TEST(text_formats_keep_long_decimals),
           TEST(grids_survive), TEST(shapes_and_derived_datasets),
-          TEST(a_full_disk_destroys_nothing), TEST(links_modes_and_devices_stay))
+          TEST(large_datasets_hold_their_signals), TEST(a_full_disk_destroys_nothing),
+          TEST(links_modes_and_devices_stay))

@@ -19,6 +19,9 @@
 #define TP_MAX_NUMBER_CHARACTERS 100000 /* of one number in text */
 #define TP_MAX_JSON_DEPTH 64            /* of a NIfTI-MRS header */
 
+/* A new dataset over 256 MiB keeps its samples in a temporary file, if there is room for one. */
+#define TP_MAX_RESIDENT_BYTES 268435456
+
 /* The fast branch warns when it estimates that fewer digits than this are right. */
 #define TP_FEW_DIGITS 6
 
