@@ -17,6 +17,7 @@ tp_status tp_fast_hsvd(tp_context *ctx, const tp_input *input, const void *untyp
     TP_TRY(tp_fast_fit_amplitudes(ctx, &samples, &model));
 
     TP_TRY(tp_put_subspace_rank(ctx, options->order, subspace.rank, result));
+    TP_TRY(tp_fast_put_engine(ctx, &subspace, samples.scale, result));
     TP_TRY(
         tp_fast_put_lines(ctx, &samples, &model, options->sigma, options->bounds == TP_ON, result));
     for (size_t k = 0; k < subspace.rank; k++)

@@ -1,12 +1,16 @@
 #include "fast/subspace.h"
 
+#include "core/checks.h"
+#include "core/methods/hsvd.h"
 #include "fast/dense.h"
+#include "fast/lanczos.h"
 
 static tp_status dense_subspace(tp_context *ctx, const double complex *c, size_t rows,
                                 size_t columns, size_t order, double rcond,
                                 tp_fast_subspace *subspace) {
     const size_t p = TP_MIN(rows, columns);
     double complex *H;
+    TP_TRY(tp_check_entries(ctx, rows, columns, "use fewer points or another --engine"));
     TP_TRY(tp_fast_hankel_matrix(ctx, c, rows, columns, &H));
     TP_NEW(ctx, double complex, u, (rows * (p + 1)));
     TP_NEW(ctx, double complex, vh, (p * (columns + 1)));
@@ -18,19 +22,65 @@ static tp_status dense_subspace(tp_context *ctx, const double complex *c, size_t
     return TP_OK;
 }
 
+/* Lanczos takes up to about 4 steps a vector, and gains nothing once they fill the space. */
+static tp_engine engine_for(size_t rows, size_t columns, size_t order) {
+    return TP_MIN(rows, columns) < 2 * order + 12 ? TP_ENGINE_DENSE : TP_ENGINE_LANCZOS;
+}
+
 tp_status tp_fast_dominant_subspace(tp_context *ctx, const double complex *c, size_t rows,
                                     size_t columns, size_t order, double rcond, tp_engine engine,
                                     tp_fast_subspace *subspace) {
-    subspace->rows = rows;
+    if (engine == TP_ENGINE_AUTO)
+        engine = engine_for(rows, columns, order);
+    *subspace = (tp_fast_subspace){.rows = rows, .engine = engine};
     TP_SCRATCH(ctx, subspace->u, rows * (order + 1));
     TP_SCRATCH(ctx, subspace->s, order + 1);
+    if (engine == TP_ENGINE_HLSVD)
+        TP_SCRATCH(ctx, subspace->ghosts, tp_fast_plain_steps(order));
     TP_SCOPE(ctx);
-    /* Lanczos takes up to about 4 steps a vector, and gains nothing once they fill the space. */
-    if (engine == TP_ENGINE_AUTO)
-        engine = TP_MIN(rows, columns) < 2 * order + 12 ? TP_ENGINE_DENSE : TP_ENGINE_LANCZOS;
     if (engine == TP_ENGINE_DENSE)
         return dense_subspace(ctx, c, rows, columns, order, rcond, subspace);
     tp_fast_hankel hankel;
     TP_TRY(tp_fast_hankel_init(ctx, c, rows, columns, &hankel));
+    if (engine == TP_ENGINE_HLSVD)
+        return tp_fast_plain_lanczos(ctx, &hankel, order, rcond, subspace);
     return tp_fast_lanczos(ctx, &hankel, order, rcond, subspace);
+}
+
+/* If H^H U = V S Y^H, the left vectors are U Y. */
+tp_status tp_fast_right_vectors(tp_context *ctx, const tp_fast_hankel *hankel,
+                                tp_fast_subspace *subspace, double complex **v) {
+    const size_t L = hankel->rows, M = hankel->columns, K = subspace->rank;
+    TP_SCRATCH(ctx, *v, M * (K + 1));
+    TP_SCOPE(ctx);
+    TP_NEW(ctx, double complex, W, (M * (K + 1)));
+    TP_NEW(ctx, double complex, Yh, (K * (K + 1)));
+    TP_NEW(ctx, double complex, turned, (L * K));
+    for (size_t k = 0; k < K; k++)
+        TP_TRY(tp_fast_hankel_apply(ctx, hankel, true, subspace->u + k * L, W + k * M));
+    TP_TRY(tp_fast_dense_svd(ctx, M, K, W, subspace->s, *v, Yh));
+    tp_fast_multiply(CblasNoTrans, CblasConjTrans, L, K, K, subspace->u, L, Yh, K, turned);
+    memcpy(subspace->u, turned, L * K * sizeof *turned);
+    return TP_OK;
+}
+
+tp_status tp_fast_put_engine(tp_context *ctx, const tp_fast_subspace *subspace, double scale,
+                             tp_result *result) {
+    TP_TRY(tp_result_put_text(ctx, result, "engine", tp_engine_choices[subspace->engine]));
+    if (subspace->engine != TP_ENGINE_DENSE)
+        TP_TRY(tp_result_put_number(ctx, result, "lanczos_steps", TP_INTEGER,
+                                    (double)subspace->steps));
+    if (subspace->engine != TP_ENGINE_HLSVD)
+        return TP_OK;
+    const size_t count = subspace->ghost_count;
+    tp_field *ghosts;
+    TP_TRY(tp_result_add(ctx, result, "ghost_singular_values", TP_REAL, TP_VECTOR(count), &ghosts));
+    for (size_t i = 0; i < count; i++)
+        ghosts->values[i] = subspace->ghosts[i] * scale;
+    if (count == 0)
+        return TP_OK;
+    return tp_result_warn(ctx, result,
+                          "Lanczos without reorthogonalisation made %zu ghost singular value%s in "
+                          "%zu steps, the largest %.6g; ghosts are left out of the fit",
+                          count, count == 1 ? "" : "s", subspace->steps, ghosts->values[0]);
 }

@@ -3,15 +3,14 @@
 #include "core/checks.h"
 #include "core/method.h"
 
-static const char *const ENGINES[] = {"auto", "dense", "lanczos", NULL};
+const char *const tp_engine_choices[] = {"auto", "dense", "lanczos", "pro", "irl", "hlsvd", NULL};
 
 static const tp_option OPTIONS[] = {
     TP_COUNT_OPTION(tp_hsvd_options, order, "K", 1, TP_MAX_ORDER, "number of lines (required)"),
     TP_ROWS_OPTION(tp_hsvd_options),
     TP_RCOND_OPTION(tp_hsvd_options),
     TP_NOISE_OPTION(tp_hsvd_options),
-    TP_CHOICE_OPTION(tp_hsvd_options, engine, ENGINES,
-                     "SVD of the fast branch (default: Lanczos unless the matrix is small)"),
+    TP_ENGINE_OPTION(tp_hsvd_options),
     TP_BOUNDS_OPTION(tp_hsvd_options),
     {0},
 };

@@ -9,7 +9,14 @@
 TP_BEGIN_DECLS
 
 /* How the fast branch finds the subspace. */
-typedef enum { TP_ENGINE_AUTO, TP_ENGINE_DENSE, TP_ENGINE_LANCZOS } tp_engine;
+typedef enum {
+    TP_ENGINE_AUTO,    /* chosen by size */
+    TP_ENGINE_DENSE,   /* the whole SVD */
+    TP_ENGINE_LANCZOS, /* Lanczos with full reorthogonalisation */
+    TP_ENGINE_PRO,     /* with partial reorthogonalisation: HLSVD-PRO */
+    TP_ENGINE_IRL,     /* restarted, in a basis of bounded size: HLSVD-IRL */
+    TP_ENGINE_HLSVD    /* with no reorthogonalisation; reports "ghost_singular_values" */
+} tp_engine;
 
 typedef struct {
     size_t size;
