@@ -97,6 +97,15 @@ const char *cli_value(const cli_call *call, const char *name) {
     return NULL;
 }
 
+const char *cli_next_value(const cli_call *call, const char *name, size_t *place) {
+    while (*place < call->setting_count) {
+        const cli_setting *setting = &call->settings[(*place)++];
+        if (!setting->for_method && strcmp(setting->name, name) == 0)
+            return setting->value;
+    }
+    return NULL;
+}
+
 tp_status cli_count(const cli_call *call, const char *name, size_t least, size_t most,
                     size_t *value) {
     const char *text = cli_value(call, name);
@@ -135,13 +144,21 @@ static tp_status unknown_method(const cli_call *call, const char *name) {
                    call->command->name, name, list);
 }
 
-static tp_status apply_setting(const cli_call *call, cli_setting setting, tp_request *request) {
+tp_status cli_find_method(const cli_call *call, const char *name, const tp_method **method) {
+    *method = tp_method_find(name);
+    if (!*method || strcmp((*method)->command, call->command->methods) != 0)
+        return unknown_method(call, name);
+    return TP_OK;
+}
+
+tp_status cli_apply_setting(const cli_call *call, cli_setting setting, tp_request *request) {
     const tp_method *method = tp_request_method(request);
     const tp_option *option = tp_method_option(method, setting.name);
     replace(setting.name, '_', '-');
     if (!option)
-        return TP_FAIL(call->ctx, TP_INVALID, "--%s does not apply to --method %s", setting.name,
-                       method->name);
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--%s does not apply to --method %s; see truepole %s --method %s --help",
+                       setting.name, method->name, method->command, method->name);
     TP_TRY(tp_request_set(call->ctx, request, option->name, setting.value));
     if (option->type == TP_OPTION_REAL && tp_context_digits(call->ctx) > 0 &&
         tp_decimal_significant_digits(setting.value) > 17)
@@ -151,15 +168,14 @@ static tp_status apply_setting(const cli_call *call, cli_setting setting, tp_req
 
 tp_status cli_request(const cli_call *call, const char *fallback, tp_request **request) {
     const char *name = cli_value(call, "method") ? cli_value(call, "method") : fallback;
-    const tp_method *method = tp_method_find(name);
+    const tp_method *method;
     *request = NULL;
-    if (!method || strcmp(method->command, call->command->methods) != 0)
-        return unknown_method(call, name);
+    TP_TRY(cli_find_method(call, name, &method));
     TP_TRY(tp_request_new(call->ctx, name, request));
     tp_status status = TP_OK;
     for (size_t i = 0; status == TP_OK && i < call->setting_count; i++)
         if (call->settings[i].for_method)
-            status = apply_setting(call, call->settings[i], *request);
+            status = cli_apply_setting(call, call->settings[i], *request);
     if (status != TP_OK) {
         tp_request_free(*request);
         *request = NULL;

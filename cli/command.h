@@ -21,7 +21,7 @@ typedef struct cli_call cli_call;
 
 #define CLI_DEFAULT_METHOD "pade-plus"
 
-enum { CLI_FLAG_GROUPS = 10 };
+enum { CLI_FLAG_GROUPS = 16 };
 
 typedef struct {
     const char *name;
@@ -61,6 +61,9 @@ TP_CHECKED tp_status cli_parse(cli_call *call, int count, char **arguments);
 /* The last value of one of the command's own flags, or NULL. */
 const char *cli_value(const cli_call *call, const char *name);
 
+/* Each value of a flag that may be repeated, and then NULL. `place` starts at 0. */
+const char *cli_next_value(const cli_call *call, const char *name, size_t *place);
+
 /* Leaves `value` alone if the flag is absent. */
 TP_CHECKED tp_status cli_count(const cli_call *call, const char *name, size_t least, size_t most,
                                size_t *value);
@@ -69,6 +72,10 @@ TP_CHECKED tp_status cli_expect_operands(const cli_call *call, size_t least, siz
 
 /* The method that --method names, or else `fallback`, with the options that were given. */
 TP_CHECKED tp_status cli_request(const cli_call *call, const char *fallback, tp_request **request);
+
+/* Sets the option that one of the call's settings names. */
+TP_CHECKED tp_status cli_apply_setting(const cli_call *call, cli_setting setting,
+                                       tp_request *request);
 
 /* A context with the precision limit and the progress line set up: fast if `digits` is 0. */
 TP_CHECKED tp_status cli_context(const cli_call *call, int digits, tp_context **ctx);
@@ -79,7 +86,20 @@ void cli_message(const char *format, ...) TP_PRINTF(1);
 /* Takes the progress line away; call it before printing results. */
 void cli_clear_progress(void);
 
+/* The same, only if standard output would run into it. */
+void cli_clear_progress_for_output(void);
+
+/* Draws the progress line if standard error is a terminal. One thread at a time. */
+void cli_show_progress(const char *stage, double fraction);
+
 void cli_print_overview(const cli_command *const *commands, size_t count);
 void cli_print_help(const cli_command *command);
+
+/* The summary and options of one of the command's methods. */
+TP_CHECKED tp_status cli_print_method_help(const cli_call *call, const char *name);
+
+/* The command's method of that name. */
+TP_CHECKED tp_status cli_find_method(const cli_call *call, const char *name,
+                                     const tp_method **method);
 
 #endif

@@ -46,30 +46,36 @@ static bool offers(const cli_command *command, const tp_method *method) {
     return method && command->methods && strcmp(method->command, command->methods) == 0;
 }
 
-/* Neighbours that share their options share a heading. */
+static void print_options(const tp_method *method, const char *remark) {
+    printf("\nOptions of %s (%s):\n", method->name, remark);
+    for (const tp_option *option = method->options; option->name; option++)
+        print_option(option);
+}
+
+/* The estimators of lines are too many for all their options to be shown at once. */
 static void print_methods(const cli_command *command) {
+    const bool estimators = command->methods && strcmp(command->methods, "fit") == 0;
     const tp_method *method;
-    size_t count = 0;
+    if (estimators)
+        puts("\nMethods (truepole fit --method NAME --help shows the options of each):");
     for (size_t i = 0; (method = tp_method_at(i)); i++)
-        count += offers(command, method);
-    if (count > 1)
-        puts("\nMethods:");
-    for (size_t i = 0; count > 1 && (method = tp_method_at(i)); i++)
-        if (offers(command, method))
+        if (offers(command, method) && estimators)
             print_entry(method->name, method->summary);
-    bool heading_open = false;
-    for (size_t i = 0; (method = tp_method_at(i)); i++) {
-        if (!offers(command, method))
-            continue;
-        const tp_method *next = tp_method_at(i + 1);
-        printf("%s%s", heading_open ? ", " : "\nOptions of ", method->name);
-        heading_open = offers(command, next) && next->options == method->options;
-        if (heading_open)
-            continue;
-        puts(":");
-        for (const tp_option *option = method->options; option->name; option++)
-            print_option(option);
-    }
+        else if (offers(command, method))
+            print_options(method, method->summary);
+    if (estimators)
+        print_options(tp_method_find(CLI_DEFAULT_METHOD), "the default method");
+}
+
+tp_status cli_print_method_help(const cli_call *call, const char *name) {
+    const cli_command *command = call->command;
+    const tp_method *method;
+    TP_TRY(cli_find_method(call, name, &method));
+    printf("Usage: truepole %s --method %s [options] %s\n", command->name, method->name,
+           command->operands);
+    print_options(method, method->summary);
+    printf("\ntruepole %s --help shows the options that all methods share.\n", command->name);
+    return TP_OK;
 }
 
 void cli_print_help(const cli_command *command) {

@@ -71,36 +71,6 @@ tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_dataset *da
     return status;
 }
 
-static tp_status each_of_file(cli_call *call, const tp_dataset *dataset, cli_source source,
-                              cli_signal_work *work, void *user) {
-    for (size_t i = 0; tp_dataset_note(dataset, i); i++)
-        cli_message("%s: %s", source.path, tp_dataset_note(dataset, i));
-    for (; source.index < tp_dataset_count(dataset); source.index++, source.first = false) {
-        tp_signal *signal;
-        tp_status status = cli_signal(call, call->ctx, dataset, source.index, &signal);
-        if (status == TP_OK)
-            status = work(call, signal, &source, user);
-        tp_signal_free(signal);
-        if (status != TP_OK)
-            return TP_FAIL(call->ctx, status, "%s: %s", source.path, tp_context_error(call->ctx));
-    }
-    return TP_OK;
-}
-
-tp_status cli_each_signal(cli_call *call, cli_signal_work *work, void *user) {
-    TP_TRY(cli_expect_operands(call, 1, (size_t)-1));
-    for (size_t i = 0; i < call->operand_count; i++) {
-        tp_dataset *dataset;
-        TP_TRY(cli_open(call, call->operands[i], &dataset));
-        const bool alone = call->operand_count == 1 && tp_dataset_count(dataset) == 1;
-        const tp_status status = each_of_file(
-            call, dataset, (cli_source){call->operands[i], 0, alone, i == 0}, work, user);
-        tp_dataset_free(dataset);
-        TP_TRY(status);
-    }
-    return TP_OK;
-}
-
 static tp_status load_preset(const cli_call *call, const char *name, tp_request *request,
                              tp_lines **lines) {
     const tp_preset *preset = tp_preset_find(name);

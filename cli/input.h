@@ -11,19 +11,6 @@ TP_CHECKED tp_status cli_open(const cli_call *call, const char *path, tp_dataset
 TP_CHECKED tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_dataset *dataset,
                                 size_t index, tp_signal **signal);
 
-typedef struct {
-    const char *path;
-    size_t index; /* within the file */
-    bool alone;   /* the only signal of the call */
-    bool first;
-} cli_source;
-
-typedef tp_status cli_signal_work(cli_call *call, const tp_signal *signal, const cli_source *source,
-                                  void *user);
-
-/* Does the work on every signal of every operand. */
-TP_CHECKED tp_status cli_each_signal(cli_call *call, cli_signal_work *work, void *user);
-
 /* Runs the method on the lines of the operand, a file or a preset. A preset also gives the length,
  * unless --points does. */
 TP_CHECKED tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result);

@@ -51,19 +51,37 @@ static tp_status run(cli_call *call, int count, char **arguments) {
     return call->command->run(call);
 }
 
-static int run_command(const cli_command *command, int count, char **arguments) {
+static bool asks_for_help(int count, char **arguments) {
     for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++)
-        if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0) {
-            cli_print_help(command);
-            return EXIT_SUCCESS;
-        }
+        if (strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0)
+            return true;
+    return false;
+}
+
+/* Other arguments are not parsed, so that help is there for a command line that is wrong. */
+static tp_status print_help(cli_call *call, int count, char **arguments) {
+    static const char joined[] = "--method=";
+    const char *method = NULL;
+    for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++)
+        if (strncmp(arguments[i], joined, strlen(joined)) == 0)
+            method = arguments[i] + strlen(joined);
+        else if (strcmp(arguments[i], "--method") == 0 && i + 1 < count && *arguments[i + 1] != '-')
+            method = arguments[i + 1];
+    if (method && call->command->methods)
+        return cli_print_method_help(call, method);
+    cli_print_help(call->command);
+    return TP_OK;
+}
+
+static int run_command(const cli_command *command, int count, char **arguments) {
     tp_context *parsing = tp_context_fast();
     if (!parsing) {
         cli_message("out of memory");
         return EXIT_NO_ANSWER;
     }
     cli_call call = {.command = command, .ctx = parsing};
-    const tp_status status = run(&call, count, arguments);
+    const tp_status status =
+        (asks_for_help(count, arguments) ? print_help : run)(&call, count, arguments);
     cli_clear_progress();
     if (status != TP_OK)
         cli_message("%s", tp_context_error(call.ctx));

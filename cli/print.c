@@ -1,6 +1,7 @@
 #include "cli/print.h"
 
-#include "core/decimal.h"
+#include "cli/batch.h"
+#include "cli/estimate.h"
 #include "io/json.h"
 
 #include <math.h>
@@ -11,14 +12,6 @@ void cli_table_entry(cli_table *table, const tp_result *result, const char *key,
         cli_table_cell(table, "%s", tp_result_exact(result, key, index));
     else
         cli_table_number(table, tp_result_value(result, key, index), digits);
-}
-
-void cli_print_source(FILE *stream, const cli_source *source) {
-    if (!source || source->alone)
-        return;
-    fputs(source->first ? "" : "\n", stream);
-    cli_print_text(stream, source->path);
-    fprintf(stream, ", signal %zu\n", source->index);
 }
 
 void cli_print_heading(FILE *stream, const tp_result *result) {
@@ -80,42 +73,40 @@ static void add_csv_row(cli_table *table, const tp_result *result, const char *n
         }
 }
 
-static void print_csv(FILE *stream, const tp_result *result, const cli_source *source,
-                      const char *name) {
+static void fill_csv(cli_table *table, const tp_result *result, const char *name) {
     const size_t length = strlen(name);
     const tp_field *field;
     size_t rows = 0;
     for (size_t i = 0; (field = tp_result_field_at(result, i)); i++)
         if (strncmp(field->key, name, length) == 0 && strchr(".", field->key[length]))
             rows = field->count;
-    CLI_TABLE(table);
     for (size_t row = 0; row <= rows; row++) {
-        cli_table_row(&table);
-        if (source && !source->alone) {
-            cli_table_cell(&table, "%s", row ? source->path : "file");
-            row ? cli_table_cell(&table, "%zu", source->index) : cli_table_cell(&table, "signal");
-        }
-        add_csv_row(&table, result, name, row);
+        cli_table_row(table);
+        add_csv_row(table, result, name, row);
     }
-    cli_table_print_csv(stream, &table, !source || source->first);
 }
 
-void cli_print_result(const cli_call *call, const tp_result *result, const cli_source *source,
-                      const cli_layout *layout) {
-    cli_clear_progress();
-    if (cli_value(call, "json")) {
-        json_auto_t *json = source ? json_pack("{sosI}", "file", tp_json_text(source->path),
-                                               "signal", (json_int_t)source->index)
-                                   : json_object();
-        json_object_update_new(json, tp_result_json(result));
-        tp_json_write(stdout, json, 0);
-    } else if (cli_value(call, "csv")) {
-        print_csv(stdout, result, source, layout->csv);
+void cli_report_result(cli_task *task, const tp_result *result, const cli_layout *layout) {
+    if (cli_value(task->call, "json")) {
+        json_object_update_new(task->json, tp_result_json(result));
+    } else if (cli_value(task->call, "csv")) {
+        fill_csv(&task->table, result, layout->csv);
     } else {
-        cli_print_source(stdout, source);
-        cli_print_heading(stdout, result);
-        layout->for_people(stdout, call, result);
+        cli_print_heading(task->text, result);
+        layout->for_people(task->text, task->call, result);
     }
+    cli_task_take_warnings(task, result);
+}
+
+void cli_print_result(const cli_call *call, const tp_result *result, const cli_layout *layout) {
+    json_auto_t *json = json_object();
+    CLI_TABLE(table);
+    cli_clear_progress();
+    cli_report_result(&(cli_task){.call = call, .text = stdout, .json = json, .table = table},
+                      result, layout);
+    if (cli_value(call, "json"))
+        tp_json_write(stdout, json, 0);
+    cli_table_print_csv(stdout, &table, true);
     cli_print_warnings(result);
 }
 
@@ -125,26 +116,23 @@ void cli_print_warnings(const tp_result *result) {
 }
 
 typedef struct {
-    tp_request *request;
+    const cli_estimator *estimator;
     const cli_layout *layout;
-} job;
+} plan;
 
-static tp_status run_and_print(cli_call *call, const tp_signal *signal, const cli_source *source,
-                               void *user) {
-    const job *j = user;
+static tp_status run_and_report(cli_task *task, const tp_signal *signal, const void *user) {
+    const plan *p = user;
     tp_result *result;
-    TP_TRY(tp_run(call->ctx, j->request, &(tp_input){.size = sizeof(tp_input), .signal = signal},
-                  &result));
-    cli_print_result(call, result, source, j->layout);
+    TP_TRY(cli_estimate(task->call->ctx, p->estimator, signal, &result));
+    cli_report_result(task, result, p->layout);
     tp_result_free(result);
     return TP_OK;
 }
 
 tp_status cli_run_on_signals(cli_call *call, const char *fallback_method,
                              const cli_layout *layout) {
-    job j = {.layout = layout};
-    TP_TRY(cli_request(call, fallback_method, &j.request));
-    const tp_status status = cli_each_signal(call, run_and_print, &j);
-    tp_request_free(j.request);
-    return status;
+    CLI_ESTIMATOR(estimator);
+    TP_TRY(cli_estimator_load(call, fallback_method, &estimator));
+    return cli_run_job(call,
+                       &(cli_job){.work = run_and_report, .user = &(plan){&estimator, layout}});
 }

@@ -3,25 +3,24 @@
 #define TP_CLI_PRINT_H
 
 #include "cli/input.h"
-#include "cli/table.h"
+#include "cli/task.h"
 
 typedef struct {
     const char *csv; /* the table or array of the result that --csv prints */
     void (*for_people)(FILE *stream, const cli_call *call, const tp_result *result);
 } cli_layout;
 
-/* Prints the result as the flags ask, and its warnings on standard error. `source` may be NULL. */
-void cli_print_result(const cli_call *call, const tp_result *result, const cli_source *source,
-                      const cli_layout *layout);
+/* Prints the result as the flags ask, and its warnings on standard error. */
+void cli_print_result(const cli_call *call, const tp_result *result, const cli_layout *layout);
+
+/* The same for the result of one signal among any number. */
+void cli_report_result(cli_task *task, const tp_result *result, const cli_layout *layout);
 
 void cli_print_warnings(const tp_result *result);
 
 /* Runs the request on every signal of the operands, and prints each result. */
 TP_CHECKED tp_status cli_run_on_signals(cli_call *call, const char *fallback_method,
                                         const cli_layout *layout);
-
-/* Names the signal, if it is one of several. */
-void cli_print_source(FILE *stream, const cli_source *source);
 
 /* "hsvd, order 3, rows 32: fast branch, about 12 digits" */
 void cli_print_heading(FILE *stream, const tp_result *result);

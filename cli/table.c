@@ -1,7 +1,5 @@
 #include "cli/table.h"
 
-#include "core/decimal.h"
-
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -85,7 +83,7 @@ void cli_table_print(FILE *stream, const cli_table *table) {
     }
 }
 
-static void print_csv_cell(FILE *stream, const char *cell) {
+void cli_print_csv_cell(FILE *stream, const char *cell) {
     const bool formula =
         *cell && strchr("=+-@\t\r", *cell) && strcmp(cell, "-") != 0 && !is_number(cell);
     if (!formula && !strpbrk(cell, ",\"\r\n")) {
@@ -106,13 +104,13 @@ void cli_table_print_csv(FILE *stream, const cli_table *table, bool header) {
     for (size_t row = header ? 0 : 1; row < json_array_size(table->rows); row++) {
         for (size_t j = 0; (cell = cell_at(table, row, j)); j++) {
             fputs(j ? "," : "", stream);
-            print_csv_cell(stream, cell);
+            cli_print_csv_cell(stream, cell);
         }
         fputc('\n', stream);
     }
 }
 
-static const char *text_of(const json_t *value, char number[TP_DOUBLE_TEXT_SIZE]) {
+const char *cli_json_cell(const json_t *value, char number[TP_DOUBLE_TEXT_SIZE]) {
     if (json_is_number(value))
         return tp_decimal_format(json_number_value(value), number);
     if (json_is_boolean(value))
@@ -120,18 +118,23 @@ static const char *text_of(const json_t *value, char number[TP_DOUBLE_TEXT_SIZE]
     return json_is_string(value) ? json_string_value(value) : "";
 }
 
-void cli_print_json_csv(FILE *stream, const json_t *rows, bool header) {
-    CLI_TABLE(table);
+void cli_table_from_json(cli_table *table, const json_t *rows) {
     char number[TP_DOUBLE_TEXT_SIZE];
     const char *key;
     json_t *value;
     for (size_t row = 0; row <= json_array_size(rows); row++) {
-        cli_table_row(&table);
+        cli_table_row(table);
         json_object_foreach(json_array_get(rows, 0), key, value) {
             cli_table_cell(
-                &table, "%s",
-                row ? text_of(json_object_get(json_array_get(rows, row - 1), key), number) : key);
+                table, "%s",
+                row ? cli_json_cell(json_object_get(json_array_get(rows, row - 1), key), number)
+                    : key);
         }
     }
+}
+
+void cli_print_json_csv(FILE *stream, const json_t *rows, bool header) {
+    CLI_TABLE(table);
+    cli_table_from_json(&table, rows);
     cli_table_print_csv(stream, &table, header);
 }

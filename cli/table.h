@@ -3,6 +3,7 @@
 #define TP_CLI_TABLE_H
 
 #include "core/context.h"
+#include "core/decimal.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -30,7 +31,13 @@ void cli_table_print(FILE *stream, const cli_table *table);
 /* A cell that a spreadsheet would run as a formula gets an apostrophe in front. */
 void cli_table_print_csv(FILE *stream, const cli_table *table, bool header);
 
-/* An array of flat objects as CSV, under the keys of the first. */
+void cli_print_csv_cell(FILE *stream, const char *cell);
+
+/* A JSON number, truth value or string as the text of a cell; anything else is empty. */
+const char *cli_json_cell(const json_t *value, char number[TP_DOUBLE_TEXT_SIZE]);
+
+/* An array of flat objects under the keys of the first: as a table, or at once as CSV. */
+void cli_table_from_json(cli_table *table, const json_t *rows);
 void cli_print_json_csv(FILE *stream, const json_t *rows, bool header);
 
 /* Text with its control characters replaced, for a terminal. */

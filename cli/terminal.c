@@ -27,19 +27,30 @@ void cli_message(const char *format, ...) {
     fprintf(stderr, "truepole: %s\n", message);
 }
 
+void cli_clear_progress_for_output(void) {
+    if (progress_shown && isatty(STDOUT_FILENO))
+        cli_clear_progress();
+}
+
 /* Quick work shows nothing. */
-static bool show_progress(void *user, const char *stage, double fraction) {
+void cli_show_progress(const char *stage, double fraction) {
     static const char bar[] = "####################";
     static double next_time;
-    (void)user;
     const double now = omp_get_wtime();
     if (next_time == 0)
         next_time = now + 0.5;
-    if (now >= next_time) {
-        fprintf(stderr, "\r\033[K[%-20.*s] %s", (int)(20 * fraction), bar, stage);
-        progress_shown = true;
-        next_time = now + 0.1;
-    }
+    if (now < next_time)
+        return;
+    next_time = now + 0.1;
+    if (!isatty(STDERR_FILENO))
+        return;
+    fprintf(stderr, "\r\033[K[%-20.*s] %s", (int)(20 * fraction), bar, stage);
+    progress_shown = true;
+}
+
+static bool show_progress(void *user, const char *stage, double fraction) {
+    (void)user;
+    cli_show_progress(stage, fraction);
     return true;
 }
 

@@ -1,16 +1,13 @@
 /* Both branches on the user's own signal. */
+#include "cli/batch.h"
+#include "cli/estimate.h"
 #include "cli/print.h"
 #include "cli/verify.h"
 #include "verify/agreement.h"
 
 enum { REFERENCE_DIGITS = 20 };
 
-typedef struct {
-    tp_context *fast, *ref;
-    tp_request *request;
-} branches;
-
-static void print_for_people(const cli_call *call, const json_t *report) {
+static void print_for_people(FILE *stream, const cli_call *call, const json_t *report) {
     const json_t *lines = json_object_get(report, "lines");
     const bool has_ppm = json_object_get(json_array_get(lines, 0), "ppm");
     CLI_TABLE(table);
@@ -36,74 +33,63 @@ static void print_for_people(const cli_call *call, const json_t *report) {
             cli_table_cell(&table, "%.1f", json_number_value(json_object_get(line, keys[i])));
         cli_table_cell(&table, "%s", tp_json_string(line, "problem"));
     }
-    putchar('\n');
-    cli_table_print(stdout, &table);
+    fputc('\n', stream);
+    cli_table_print(stream, &table);
     if (json_is_true(json_object_get(report, "agree")))
-        printf("\nThe branches agree, to %.1f digits or more.\n",
-               json_number_value(json_object_get(report, "digits")));
+        fprintf(stream, "\nThe branches agree, to %.1f digits or more.\n",
+                json_number_value(json_object_get(report, "digits")));
     else
-        printf("\nThe branches differ: %s.\n", tp_json_string(report, "problem"));
+        fprintf(stream, "\nThe branches differ: %s.\n", tp_json_string(report, "problem"));
 }
 
-static tp_status report_on(cli_call *call, const tp_fit *fast, const tp_fit *ref,
-                           const tp_signal *signal, const cli_source *source) {
-    json_auto_t *report = json_pack("{sosI}", "file", tp_json_text(source->path), "signal",
-                                    (json_int_t)source->index);
+static tp_status report_on(cli_task *task, const tp_fit *fast, const tp_fit *ref,
+                           const tp_signal *signal) {
+    const cli_call *call = task->call;
     TP_TRY(tp_agreement(call->ctx, fast, ref,
-                        tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S), report));
-    call->check_failed |= !json_is_true(json_object_get(report, "agree"));
-    cli_clear_progress();
-    if (cli_value(call, "json")) {
-        tp_json_write(stdout, report, 0);
-    } else if (cli_value(call, "csv")) {
-        cli_print_json_csv(stdout, json_object_get(report, "lines"), source->first);
-    } else {
-        cli_print_source(stdout, source);
-        cli_print_heading(stdout, fast);
-        cli_print_heading(stdout, ref);
-        print_for_people(call, report);
+                        tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S), task->json));
+    task->check_failed = !json_is_true(json_object_get(task->json, "agree"));
+    if (cli_value(call, "csv")) {
+        cli_table_from_json(&task->table, json_object_get(task->json, "lines"));
+    } else if (!cli_value(call, "json")) {
+        cli_print_heading(task->text, fast);
+        cli_print_heading(task->text, ref);
+        print_for_people(task->text, call, task->json);
     }
-    cli_print_warnings(fast);
+    cli_task_take_warnings(task, fast);
     return TP_OK;
 }
 
-static tp_status fit_with(const cli_call *call, tp_context *ctx, const tp_request *request,
+static tp_status fit_with(const cli_task *task, int digits, const cli_estimator *estimator,
                           const tp_signal *signal, tp_fit **fit) {
-    const tp_status status =
-        tp_run(ctx, request, &(tp_input){.size = sizeof(tp_input), .signal = signal}, fit);
+    tp_context *ctx;
+    *fit = NULL;
+    TP_TRY(cli_context(task->call, digits, &ctx));
+    if (!task->alone)
+        tp_context_set_progress(ctx, NULL, NULL);
+    const tp_status status = cli_estimate(ctx, estimator, signal, fit);
     if (status != TP_OK)
-        tp_set_error(call->ctx, "%s branch: %s", tp_context_digits(ctx) ? "reference" : "fast",
+        tp_set_error(task->call->ctx, "%s branch: %s", digits ? "reference" : "fast",
                      tp_context_error(ctx));
+    tp_context_free(ctx);
     return status;
 }
 
-static tp_status verify_signal(cli_call *call, const tp_signal *signal, const cli_source *source,
-                               void *user) {
-    const branches *b = user;
+static tp_status verify_signal(cli_task *task, const tp_signal *signal, const void *estimator) {
+    size_t digits = REFERENCE_DIGITS;
+    TP_TRY(cli_count(task->call, "digits", 1, TP_MAX_DIGITS, &digits));
     tp_fit *fast, *ref = NULL;
-    tp_status status = fit_with(call, b->fast, b->request, signal, &fast);
+    tp_status status = fit_with(task, 0, estimator, signal, &fast);
     if (status == TP_OK)
-        status = fit_with(call, b->ref, b->request, signal, &ref);
+        status = fit_with(task, (int)digits, estimator, signal, &ref);
     if (status == TP_OK)
-        status = report_on(call, fast, ref, signal, source);
+        status = report_on(task, fast, ref, signal);
     tp_result_free(fast);
     tp_result_free(ref);
     return status;
 }
 
 tp_status cli_verify_signals(cli_call *call) {
-    branches b = {0};
-    size_t digits = REFERENCE_DIGITS;
-    TP_TRY(cli_count(call, "digits", 1, TP_MAX_DIGITS, &digits));
-    tp_status status = cli_request(call, CLI_DEFAULT_METHOD, &b.request);
-    if (status == TP_OK)
-        status = cli_context(call, 0, &b.fast);
-    if (status == TP_OK)
-        status = cli_context(call, (int)digits, &b.ref);
-    if (status == TP_OK)
-        status = cli_each_signal(call, verify_signal, &b);
-    tp_context_free(b.fast);
-    tp_context_free(b.ref);
-    tp_request_free(b.request);
-    return status;
+    CLI_ESTIMATOR(estimator);
+    TP_TRY(cli_estimator_load(call, CLI_DEFAULT_METHOD, &estimator));
+    return cli_run_job(call, &(cli_job){.work = verify_signal, .user = &estimator});
 }

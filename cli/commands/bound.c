@@ -15,7 +15,7 @@ static void print_bounds(FILE *stream, const cli_call *call, const tp_result *re
 static tp_status run(cli_call *call) {
     tp_result *result;
     TP_TRY(cli_run_on_lines(call, "bound", &result));
-    cli_print_result(call, result, NULL, &(cli_layout){"lines", print_bounds});
+    cli_print_result(call, result, &(cli_layout){"lines", print_bounds});
     tp_result_free(result);
     return TP_OK;
 }

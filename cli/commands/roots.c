@@ -25,7 +25,7 @@ static tp_status run(cli_call *call) {
         status = tp_run(call->ctx, request,
                         &(tp_input){.size = sizeof(tp_input), .x = coefficients}, &result);
     if (status == TP_OK)
-        cli_print_result(call, result, NULL, &(cli_layout){"roots", print_roots});
+        cli_print_result(call, result, &(cli_layout){"roots", print_roots});
     tp_result_free(result);
     tp_array_free(coefficients);
     tp_request_free(request);

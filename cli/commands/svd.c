@@ -1,4 +1,5 @@
 #include "cli/print.h"
+#include "cli/steps.h"
 
 static void print_vectors(FILE *stream, const tp_result *result, const char *key) {
     const tp_field *field = tp_result_field(result, key);
@@ -50,7 +51,7 @@ const cli_command cli_command_svd = {
                "  truepole svd scan.nii.gz --points 256\n"
                "  truepole svd fid.txt --rows 16 --vectors 2 --branch ref --json\n",
     .flags = {cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
-              cli_thread_flags},
+              cli_choice_flags, cli_thread_flags},
     .methods = "svd",
     .run = run,
 };

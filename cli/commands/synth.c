@@ -22,7 +22,7 @@ static tp_status run(cli_call *call) {
     const tp_status status =
         path || !printed ? write_signal(call, result, path ? path : "-") : TP_OK;
     if (status == TP_OK && printed)
-        cli_print_result(call, result, NULL, &(cli_layout){"samples", NULL});
+        cli_print_result(call, result, &(cli_layout){"samples", NULL});
     else
         cli_print_warnings(result);
     tp_result_free(result);

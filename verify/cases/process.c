@@ -22,8 +22,7 @@ tp_status tp_cases_process(tp_case_list *list) {
     } cases[] = {
         {"remove", "three-lines", "hz", "{\"order\": 3, \"remove_hz\": \"50:250\"}",
          "A mirrored band, or amplitudes fitted to the removed lines alone."},
-        {"remove", "three-lines", "two-bands",
-         "{\"order\": 7, \"remove_ppm\": \"1:1.8; 6:7\"}",
+        {"remove", "three-lines", "two-bands", "{\"order\": 7, \"remove_ppm\": \"1:1.8; 6:7\"}",
          "A ppm axis that runs the wrong way, or a second band that is ignored."},
         {"remove", "growing", "hz", "{\"order\": 4, \"remove_hz\": \"-480:480\"}",
          "A growing line that is left in the signal."},

@@ -1,0 +1,41 @@
+/* A file that gets a signal for each of a stage's. */
+#ifndef TP_CLI_OUTPUT_H
+#define TP_CLI_OUTPUT_H
+
+#include "cli/stage.h"
+
+#include <limits.h>
+
+typedef struct {
+    const char *pattern; /* the path, with {} for the input's name; NULL if none is wanted */
+    const char *record, *details; /* for ProcessingApplied, after the steps; or NULL */
+} cli_output_plan;
+
+typedef struct {
+    char path[PATH_MAX];
+    tp_dataset *dataset;
+    FILE *spool; /* holds the samples of a large file, or NULL */
+    size_t stored;
+} cli_output;
+
+/* That no two outputs of the call, over all its operands, have one name. */
+TP_CHECKED tp_status cli_check_outputs(const cli_call *call,
+                                       const cli_output_plan plans[CLI_OUTPUTS]);
+
+/* Fails if the format cannot hold the signals. Nothing is written before cli_output_write. */
+TP_CHECKED tp_status cli_output_open(const cli_call *call, const cli_output_plan *plan,
+                                     const char *input, const cli_stage *stage, cli_output *output);
+TP_CHECKED tp_status cli_output_put(tp_context *ctx, cli_output *output, size_t index,
+                                    const tp_signal *signal);
+
+/* Signals that were not put are zeros; `input` is then not overwritten. */
+TP_CHECKED tp_status cli_output_write(const cli_call *call, cli_output *output, const char *input);
+void cli_output_close(cli_output *output);
+
+/* A nameless file in $TMPDIR. */
+TP_CHECKED tp_status cli_temporary_file(tp_context *ctx, FILE **file);
+
+/* The failure of such a file, from errno. */
+TP_CHECKED tp_status cli_temporary_failure(tp_context *ctx);
+
+#endif

@@ -1,0 +1,99 @@
+/* Steps that are a method of the library, whose options are their flags. */
+#include "cli/steps.h"
+#include "io/json.h"
+
+#include <math.h>
+
+/* Numbers such as "shift_hz" go into the signal's row, and "digits" as the least of any step. */
+static void take_numbers(cli_task *task, const tp_result *result) {
+    const json_t *so_far = json_object_get(task->json, "digits");
+    const double digits =
+        fmin(tp_result_digits(result), so_far ? json_number_value(so_far) : INFINITY);
+    const tp_field *field;
+    for (size_t i = 0; (field = tp_result_field_at(result, i)); i++)
+        if (field->dimensions == 0 && field->values && !strchr(field->key, '.') &&
+            strcmp(field->key, "bits") != 0)
+            tp_json_place(task->json, field, tp_entry_value, NULL);
+    json_object_set_new(task->json, "digits", tp_json_number(digits));
+}
+
+static tp_status make(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
+                      tp_signal **signal) {
+    tp_context *ctx = task->call->ctx;
+    tp_signal *before;
+    tp_result *result;
+    TP_TRY(cli_stage_signal(task, stage->from, at, &before));
+    tp_status status =
+        tp_run(ctx, stage->state, &(tp_input){.size = sizeof(tp_input), .signal = before}, &result);
+    tp_signal_free(before);
+    TP_TRY(status);
+    cli_task_take_warnings(task, result);
+    take_numbers(task, result);
+    status = tp_result_signal(ctx, result, "samples", signal);
+    tp_result_free(result);
+    return status;
+}
+
+static void release(void *state) { tp_request_free(state); }
+
+static bool is_among(const cli_setting *setting, const char *const *options) {
+    while (*options && strcmp(*options, setting->name) != 0)
+        options++;
+    return setting->for_method && *options;
+}
+
+static bool any_given(const cli_call *call, const char *const *options) {
+    bool given = false;
+    for (size_t i = 0; i < call->setting_count; i++)
+        given |= is_among(&call->settings[i], options);
+    return given;
+}
+
+tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char *method,
+                              const char *record, const char *const *options) {
+    if (!any_given(call, options))
+        return TP_OK;
+    tp_request *request;
+    TP_TRY(cli_stage_add(call, last, make, record));
+    TP_TRY(tp_request_new(call->ctx, method, &request));
+    (*last)->state = request;
+    (*last)->release = release;
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
+        if (!is_among(s, options))
+            continue;
+        TP_TRY(cli_apply_setting(call, *s, request));
+        cli_stage_describe(*last, "%s%s=%s", *(*last)->details ? ", " : "", s->name, s->value);
+    }
+    return TP_OK;
+}
+
+#define OPTIONS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static const char CORRECTION[] = "Frequency and phase correction";
+
+tp_status cli_step_shift(const cli_call *call, cli_stage **last) {
+    return cli_add_method_step(call, last, "modulate", CORRECTION,
+                               OPTIONS("shift_hz", "shift_ppm"));
+}
+
+tp_status cli_step_reference(const cli_call *call, cli_stage **last) {
+    if (any_given(call, OPTIONS("window_ppm")) && !any_given(call, OPTIONS("reference_ppm")))
+        return TP_FAIL(call->ctx, TP_INVALID, "--window-ppm needs --reference-ppm");
+    return cli_add_method_step(call, last, "reference", CORRECTION,
+                               OPTIONS("reference_ppm", "window_ppm"));
+}
+
+tp_status cli_step_remove(const cli_call *call, cli_stage **last) {
+    return cli_add_method_step(call, last, "remove", "Nuisance peak removal",
+                               OPTIONS("remove_ppm", "remove_hz", "order", "rows"));
+}
+
+tp_status cli_step_phase(const cli_call *call, cli_stage **last) {
+    return cli_add_method_step(call, last, "phase", "Phasing",
+                               OPTIONS("phase0_deg", "phase1_deg", "pivot_hz"));
+}
+
+tp_status cli_step_apodise(const cli_call *call, cli_stage **last) {
+    return cli_add_method_step(call, last, "modulate", "Apodization",
+                               OPTIONS("lorentz_hz", "gauss_hz"));
+}
