@@ -14,7 +14,6 @@ typedef struct {
 typedef struct {
     char path[PATH_MAX];
     tp_dataset *dataset;
-    FILE *spool; /* holds the samples of a large file, or NULL */
     size_t stored;
 } cli_output;
 
@@ -31,11 +30,5 @@ TP_CHECKED tp_status cli_output_put(tp_context *ctx, cli_output *output, size_t 
 /* Signals that were not put are zeros; `input` is then not overwritten. */
 TP_CHECKED tp_status cli_output_write(const cli_call *call, cli_output *output, const char *input);
 void cli_output_close(cli_output *output);
-
-/* A nameless file in $TMPDIR. */
-TP_CHECKED tp_status cli_temporary_file(tp_context *ctx, FILE **file);
-
-/* The failure of such a file, from errno. */
-TP_CHECKED tp_status cli_temporary_failure(tp_context *ctx);
 
 #endif

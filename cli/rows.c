@@ -103,8 +103,13 @@ static void print_row(cli_rows *rows, const cli_row *row, const char *name) {
     if (rows->sheet.spool) {
         add_to_sheet(&rows->sheet, row);
     } else if (rows->silent && !csv && !json) {
-        if (row->status != TP_OK)
+        /* A run of one cause, such as a wrong flag gives, is told once; the count follows. */
+        if (row->status != TP_OK && strcmp(row->error, rows->last_shown) != 0) {
             cli_message("%s: %s", name, row->error);
+            memcpy(rows->last_shown, row->error, sizeof row->error);
+        }
+        if (row->status == TP_OK)
+            *rows->last_shown = '\0';
     } else {
         cli_clear_progress_for_output();
         if (csv)

@@ -19,6 +19,7 @@ typedef struct {
     bool silent;     /* standard output is not for people */
     cli_sheet sheet; /* for the CSV of several signals */
     size_t printed;
+    char last_shown[TP_MESSAGE_SIZE];
 
     size_t signals, failed_signals, failed_files;
     tp_status status; /* of the first failure: of a file if any failed, otherwise of a signal */

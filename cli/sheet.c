@@ -1,15 +1,40 @@
 /* In the spool a cell is "NUMBER text" and a zero byte, and a row ends with another. */
 #include "cli/sheet.h"
 
-#include "cli/output.h"
-
+#include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *temporary_folder(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
+}
+
+static tp_status temporary_failure(tp_context *ctx) {
+    return TP_FAIL(ctx, TP_IO, "cannot use a temporary file in %s (see $TMPDIR): %s",
+                   temporary_folder(), strerror(errno));
+}
+
+static tp_status temporary_file(tp_context *ctx, FILE **file) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/truepole-XXXXXX", temporary_folder());
+    const int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return temporary_failure(ctx);
+    unlink(path);
+    if ((*file = fdopen(descriptor, "w+")))
+        return TP_OK;
+    close(descriptor);
+    return TP_OUT_OF_MEMORY(ctx);
+}
 
 tp_status cli_sheet_open(tp_context *ctx, cli_sheet *sheet) {
     for (size_t group = 0; group < CLI_COLUMN_GROUPS; group++)
         if (!(sheet->columns[group] = json_object()))
             return TP_OUT_OF_MEMORY(ctx);
-    return cli_temporary_file(ctx, &sheet->spool);
+    return temporary_file(ctx, &sheet->spool);
 }
 
 static void add_cell(cli_sheet *sheet, int group, const char *name, const char *text) {
@@ -59,7 +84,7 @@ tp_status cli_sheet_print(tp_context *ctx, cli_sheet *sheet, FILE *stream) {
     TP_SCOPE(ctx);
     TP_NEW(ctx, char *, cells, sheet->count);
     if (fflush(sheet->spool) != 0 || ferror(sheet->spool) || fseek(sheet->spool, 0, SEEK_SET) != 0)
-        return cli_temporary_failure(ctx);
+        return temporary_failure(ctx);
     print_row(stream, sheet, NULL);
     char *cell = NULL;
     for (size_t size = 0; getdelim(&cell, &size, '\0', sheet->spool) > 0;) {
@@ -74,7 +99,7 @@ tp_status cli_sheet_print(tp_context *ctx, cli_sheet *sheet, FILE *stream) {
         size = 0;
     }
     free(cell);
-    return feof(sheet->spool) ? TP_OK : cli_temporary_failure(ctx);
+    return feof(sheet->spool) ? TP_OK : temporary_failure(ctx);
 }
 
 void cli_sheet_close(cli_sheet *sheet) {
