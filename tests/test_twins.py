@@ -67,3 +67,5 @@ def test_faulty_twin_is_caught(fault):
     found = report(method, function, 1)
     # A twin that only raises would prove nothing about the vectors.
     assert any(case["outcome"] == "failed" and "quantities" in case for case in found["cases"])
+    if cause:
+        assert cause in [diagnosis["cause"] for diagnosis in found["diagnoses"]]

@@ -74,10 +74,12 @@ double tp_unexplained_part(const json_t *input, const json_t *lines) {
 }
 
 /* Each column is scaled to a largest entry of 1, so that growing poles do not swamp the others. */
-bool tp_fit_amplitudes(const json_t *input, const json_t *lines, double complex *amplitudes) {
+bool tp_fit_amplitudes(const json_t *input, const json_t *lines,
+                       double complex amplitudes[TP_MOST_REFITTED]) {
     const json_t *samples = json_object_get(input, "samples");
     const size_t N = json_array_size(samples), K = json_array_size(lines);
-    double complex *basis = K > 0 && K <= N ? malloc((K + 1) * N * sizeof *basis) : NULL;
+    double complex *basis =
+        K > 0 && K <= TP_MIN(N, TP_MOST_REFITTED) ? malloc((K + 1) * N * sizeof *basis) : NULL;
     if (!basis)
         return false;
     double complex *c = basis + K * N;
@@ -96,4 +98,20 @@ bool tp_fit_amplitudes(const json_t *input, const json_t *lines, double complex 
         amplitudes[k] *= c[k];
     free(basis);
     return solved;
+}
+
+void tp_set_amplitude(json_t *line, double complex amplitude) {
+    tp_line values = tp_json_line(line);
+    values.amplitude = cabs(amplitude);
+    values.phase_rad = carg(amplitude);
+    tp_update_line(line, values);
+}
+
+bool tp_refit_amplitudes(const json_t *input, json_t *lines) {
+    double complex amplitudes[TP_MOST_REFITTED];
+    if (!tp_fit_amplitudes(input, lines, amplitudes))
+        return false;
+    for (size_t k = 0; k < json_array_size(lines); k++)
+        tp_set_amplitude(json_array_get(lines, k), amplitudes[k]);
+    return true;
 }

@@ -28,8 +28,16 @@ double complex tp_json_complex(const json_t *pair);
  */
 double tp_unexplained_part(const json_t *input, const json_t *lines);
 
+void tp_set_amplitude(json_t *line, double complex amplitude);
+
+enum { TP_MOST_REFITTED = 1024 };
+
 /* The complex amplitudes at t = 0 with which the lines' poles fit the samples best. False if there
  * are none. */
-bool tp_fit_amplitudes(const json_t *input, const json_t *lines, double complex *amplitudes);
+bool tp_fit_amplitudes(const json_t *input, const json_t *lines,
+                       double complex amplitudes[TP_MOST_REFITTED]);
+
+/* Writes those into the lines. */
+bool tp_refit_amplitudes(const json_t *input, json_t *lines);
 
 #endif
