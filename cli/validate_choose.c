@@ -25,7 +25,7 @@ static bool flag_matches(const cli_call *call, const char *flag, const char *tex
     const char *slash = strchr(text, '/');
     for (size_t i = 0; i < call->setting_count; i++) {
         const cli_setting *s = &call->settings[i];
-        if (strcmp(s->name, flag) == 0 &&
+        if (!s->for_method && strcmp(s->name, flag) == 0 &&
             (strcmp(s->value, text) == 0 || fnmatch(s->value, text, 0) == 0 ||
              (slash && fnmatch(s->value, slash + 1, 0) == 0)))
             return true;
@@ -49,7 +49,8 @@ static tp_status check_filter(const cli_call *call, const cli_setting *setting,
                               const json_t *cases) {
     const char *key = strcmp(setting->name, "case") == 0 ? "id" : setting->name;
     const cli_call alone = {.settings = (cli_setting *)setting, .setting_count = 1};
-    if (strcmp(key, "id") != 0 && strcmp(key, "method") != 0 && strcmp(key, "kind") != 0)
+    if (setting->for_method ||
+        (strcmp(key, "id") != 0 && strcmp(key, "method") != 0 && strcmp(key, "kind") != 0))
         return TP_OK;
     for (size_t i = 0; i < json_array_size(cases); i++)
         if (flag_matches(&alone, setting->name, tp_json_string(json_array_get(cases, i), key)))

@@ -1,6 +1,7 @@
 #include "verify/compare.h"
 
 #include "verify/assign.h"
+#include "verify/model.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,7 +11,7 @@ enum { NAME_SIZE = 128 };
 typedef struct {
     tp_context *ctx;
     const tp_comparison *comparison;
-    const json_t *tolerances;
+    const json_t *tolerances, *input;
     double dwell_s;
 } walk;
 
@@ -129,16 +130,37 @@ static bool same_count(const walk *w, position at, const json_t *expected, const
     return false;
 }
 
-/* Lines that nothing was paired with must have next to no amplitude. */
+static bool is_paired(size_t j, const size_t *match, size_t count) {
+    while (count > 0 && match[count - 1] != j)
+        count--;
+    return count > 0;
+}
+
+/* The most that the lines without a partner add to a sample, all together. */
+static double surplus_signal(const walk *w, const json_t *answer, const size_t *match,
+                             size_t count) {
+    json_auto_t *surplus = json_array();
+    for (size_t j = 0; j < json_array_size(answer); j++)
+        if (!is_paired(j, match, count))
+            json_array_append(surplus, json_array_get(answer, j));
+    return tp_largest_sum(w->input, surplus);
+}
+
+/* Lines that nothing was paired with must have next to no amplitude. In a program that does not
+ * lower the order to the rank, rounding alone places them; where they fall close together, their
+ * amplitudes are large multiples of the rounding that cancel, and only their sum is determined. */
 static void compare_surplus(const walk *w, position at, const json_t *answer, const size_t *match,
                             size_t count, json_t *allowed) {
+    const double most_cancellation = 4096;
+    const double together = w->comparison->partial && json_array_size(answer) > count
+                                ? surplus_signal(w, answer, match, count)
+                                : INFINITY;
     for (size_t j = 0; j < json_array_size(answer); j++) {
-        size_t i = 0;
-        while (i < count && match[i] != j)
-            i++;
-        if (i == count)
+        const double alone = fabs(tp_json_line(json_array_get(answer, j)).amplitude);
+        if (!is_paired(j, match, count))
             report(w, at_key(at, "surplus_amplitude"),
-                   fabs(tp_json_line(json_array_get(answer, j)).amplitude), 0, allowed);
+                   together < alone ? fmax(together, alone / most_cancellation) : alone, 0,
+                   allowed);
     }
 }
 
@@ -246,8 +268,9 @@ static tp_status compare_value(const walk *w, position at, const json_t *expecte
 tp_status tp_compare(tp_context *ctx, const json_t *test_case, const json_t *answer,
                      const tp_comparison *comparison) {
     json_t *tolerances = json_object_get(test_case, "tolerance");
-    const walk w = {ctx, comparison, tolerances,
-                    tp_json_value(json_object_get(json_object_get(test_case, "input"), "dwell_s"))};
+    const json_t *input = json_object_get(test_case, "input");
+    const walk w = {ctx, comparison, tolerances, input,
+                    tp_json_value(json_object_get(input, "dwell_s"))};
     return compare_object(&w, (position){"", ""}, json_object_get(test_case, "expected"),
                           tolerances, answer);
 }

@@ -26,12 +26,10 @@ static bool is_found(const tp_inquiry *q, const tp_exhibit *e, size_t k) {
     const json_t *lines = json_object_get(e->answer, "lines"),
                  *tolerance = json_array_get(tp_line_tolerances(e->test_case), k);
     const tp_line line = tp_json_line(json_array_get(tp_expected_lines(e->test_case), k));
-    for (size_t j = 0; j < json_array_size(lines); j++)
-        if (tp_pole_distance(line, tp_json_line(json_array_get(lines, j)),
-                             tp_case_setting(e->test_case, "dwell_s")) <=
-            q->factor * json_number_value(json_object_get(tolerance, "pole")))
-            return true;
-    return false;
+    const double dt = tp_case_setting(e->test_case, "dwell_s");
+    const json_t *nearest = json_array_get(lines, tp_nearest_line(line, lines, dt));
+    return tp_pole_distance(line, tp_json_line(nearest), dt) <=
+           q->factor * json_number_value(json_object_get(tolerance, "pole"));
 }
 
 static census take_census(const tp_inquiry *q, const tp_exhibit *e) {

@@ -45,6 +45,18 @@ tp_line tp_line_after(tp_line line, double seconds) {
     return line;
 }
 
+size_t tp_nearest_line(tp_line line, const json_t *lines, double dwell_s) {
+    size_t nearest = json_array_size(lines);
+    double least = INFINITY;
+    for (size_t k = 0; k < json_array_size(lines); k++) {
+        const double distance =
+            tp_pole_distance(line, tp_json_line(json_array_get(lines, k)), dwell_s);
+        nearest = distance < least ? k : nearest;
+        least = fmin(least, distance);
+    }
+    return nearest;
+}
+
 double complex tp_json_complex(const json_t *pair) {
     return tp_json_value(json_array_get(pair, 0)) + I * tp_json_value(json_array_get(pair, 1));
 }
@@ -57,20 +69,33 @@ static double time_of(const json_t *input, size_t n) {
     return setting(input, "begin_time_s") + (double)n * setting(input, "dwell_s");
 }
 
-double tp_unexplained_part(const json_t *input, const json_t *lines) {
-    const json_t *samples = json_object_get(input, "samples");
-    double largest = 0, worst = 0;
-    for (size_t n = 0; n < json_array_size(samples); n++) {
-        double complex rest = tp_json_complex(json_array_get(samples, n));
-        largest = fmax(largest, cabs(rest));
-        for (size_t k = 0; k < json_array_size(lines); k++) {
-            const tp_line line = tp_json_line(json_array_get(lines, k));
-            rest -=
-                line.amplitude * cexp(I * line.phase_rad + exponent_of(line) * time_of(input, n));
-        }
-        worst = fmax(worst, cabs(rest));
+static double complex sum_at(const json_t *lines, double t) {
+    double complex sum = 0;
+    for (size_t k = 0; k < json_array_size(lines); k++) {
+        const tp_line line = tp_json_line(json_array_get(lines, k));
+        sum += line.amplitude * cexp(I * line.phase_rad + exponent_of(line) * t);
     }
-    return worst / largest;
+    return sum;
+}
+
+/* Of the sum of the lines, less `weight` times the samples. */
+static double largest_difference(const json_t *input, const json_t *lines, double weight) {
+    const json_t *samples = json_object_get(input, "samples");
+    double largest = 0;
+    for (size_t n = 0; n < json_array_size(samples); n++) {
+        const double size = cabs(sum_at(lines, time_of(input, n)) -
+                                 weight * tp_json_complex(json_array_get(samples, n)));
+        largest = isnan(size) ? INFINITY : fmax(largest, size);
+    }
+    return largest;
+}
+
+double tp_largest_sum(const json_t *input, const json_t *lines) {
+    return largest_difference(input, lines, 0);
+}
+
+double tp_unexplained_part(const json_t *input, const json_t *lines) {
+    return largest_difference(input, lines, 1) / largest_difference(input, NULL, 1);
 }
 
 /* Each column is scaled to a largest entry of 1, so that growing poles do not swamp the others. */

@@ -22,7 +22,13 @@ void tp_update_line(json_t *object, tp_line line);
 /* The same line, with its amplitude and phase taken `seconds` later. */
 tp_line tp_line_after(tp_line line, double seconds);
 
+/* The index of the one whose pole is nearest, or their number if none has a pole. */
+size_t tp_nearest_line(tp_line line, const json_t *lines, double dwell_s);
+
 double complex tp_json_complex(const json_t *pair);
+
+/* The largest modulus of the sum of the lines, at the times of the samples. */
+double tp_largest_sum(const json_t *input, const json_t *lines);
 
 /* The largest difference of the input's samples from the sum of the lines, over the largest sample.
  */

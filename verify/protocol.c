@@ -2,8 +2,6 @@
 
 #include "io/input.h"
 #include "io/output.h"
-#include "verify/case.h"
-#include "verify/model.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -11,57 +9,6 @@
 #include <strings.h>
 
 static const char NO_ANSWER[] = "truepole: no answer";
-
-/* A method that selects a band, or that is told some lines, expects less than the signal holds. */
-static bool suits_any_method(const json_t *test_case) {
-    const json_t *input = json_object_get(test_case, "input");
-    return tp_case_kind(test_case) == TP_RECOVERY && tp_case_has_lines(test_case) &&
-           !json_object_get(input, "begin_time_s") &&
-           tp_unexplained_part(input, tp_expected_lines(test_case)) < 1e-9;
-}
-
-static json_t *as_any_method(const json_t *test_case) {
-    const json_t *input = json_object_get(test_case, "input");
-    const size_t lines = json_array_size(tp_expected_lines(test_case));
-    const size_t points = json_array_size(json_object_get(input, "samples"));
-    size_t order =
-        json_integer_value(json_object_get(json_object_get(test_case, "options"), "order"));
-    if (order < lines || order > points / 3)
-        order = lines;
-    json_t *copy = json_copy((json_t *)test_case);
-    json_object_set_new(copy, "method", json_string("any"));
-    json_object_set_new(copy, "options", json_pack("{sI}", "order", (json_int_t)order));
-    json_object_set_new(copy, "expected", json_pack("{s[]}", "lines"));
-    for (size_t k = 0; k < lines; k++)
-        json_array_append_new(
-            tp_expected_lines(copy),
-            tp_line_json(tp_json_line(json_array_get(tp_expected_lines(test_case), k))));
-    return copy;
-}
-
-static bool asks_the_same(const json_t *a, const json_t *b) {
-    return json_equal(json_object_get(a, "options"), json_object_get(b, "options")) &&
-           json_equal(json_object_get(a, "input"), json_object_get(b, "input"));
-}
-
-json_t *tp_cases_for_any_method(const json_t *cases) {
-    json_t *chosen = json_array();
-    const size_t count = json_array_size(cases);
-    /* Those of HSVD come first, so that ids and tolerances stay as methods are added. */
-    for (size_t i = 0; i < 2 * count; i++) {
-        const json_t *test_case = json_array_get(cases, i % count);
-        const bool hsvd = strcmp(tp_json_string(test_case, "method"), "hsvd") == 0;
-        if (hsvd != (i < count) || !suits_any_method(test_case))
-            continue;
-        json_auto_t *candidate = as_any_method(test_case);
-        bool known = false;
-        for (size_t j = 0; !known && j < json_array_size(chosen); j++)
-            known = asks_the_same(candidate, json_array_get(chosen, j));
-        if (!known)
-            json_array_append(chosen, candidate);
-    }
-    return chosen;
-}
 
 json_t *tp_case_request(const json_t *test_case) {
     json_t *request = json_pack("{sOsOsO}", "id", json_object_get(test_case, "id"), "method",

@@ -15,7 +15,7 @@ static const cli_flag METHOD_FLAG[] = {
 
 static const cli_flag FLAGS[] = {
     {"strict", NULL, "count unsupported cases as failed"},
-    {"timeout", "SECONDS", "for each case, with the program's start (default 10)"},
+    {"timeout", "SECONDS", "for each case, with the program's start (default 30)"},
     {"export", "FILE", "write the requests, and run nothing"},
     {"answers", "FILE", "judge these answers, in place of a command's"},
     {"junit", "FILE", "also write the report as JUnit XML"},
@@ -27,7 +27,7 @@ static tp_status get_answers(const cli_call *call, const json_t *cases, json_t *
     if (cli_value(call, "answers"))
         return tp_read_answers(call->ctx, cli_value(call, "answers"), cases, answers);
     const char *timeout = cli_value(call, "timeout");
-    tp_program program = {call->operands, 10, cli_value(call, "verbose") ? stderr : NULL};
+    tp_program program = {call->operands, 30, cli_value(call, "verbose") ? stderr : NULL};
     if (timeout && (!tp_decimal_parse(timeout, &program.timeout_s) || program.timeout_s <= 0))
         return TP_FAIL(call->ctx, TP_INVALID, "--timeout takes seconds above 0, not '%.40s'",
                        timeout);
