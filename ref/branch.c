@@ -5,7 +5,22 @@
 /* Bits beyond those of the output, for what an ordinary problem loses on the way. */
 enum { SPARE_BITS = 80 };
 
+static slong starting_bits(const tp_context *ctx) {
+    return tp_ref_output_bits(ctx->digits) + SPARE_BITS;
+}
+
+static slong most_bits(const tp_context *ctx) {
+    return ctx->max_bits ? (slong)TP_MIN(ctx->max_bits, 1 << 24)
+                         : TP_MAX(32 * starting_bits(ctx), 8192);
+}
+
 slong tp_ref_precision(const tp_context *ctx) { return *(const slong *)ctx->state; }
+
+slong tp_ref_expect_loss(tp_context *ctx, size_t bits) {
+    slong *prec = ctx->state;
+    *prec = TP_MAX(*prec, TP_MIN(starting_bits(ctx) + (slong)bits, most_bits(ctx)));
+    return *prec;
+}
 
 static tp_status attempt(tp_context *ctx, tp_kernel_id kernel, const tp_input *input,
                          const void *options, tp_result *result) {
@@ -20,9 +35,7 @@ static tp_status attempt(tp_context *ctx, tp_kernel_id kernel, const tp_input *i
 static tp_status run(tp_context *ctx, tp_kernel_id kernel, const tp_input *input,
                      const void *options, tp_result *result) {
     const size_t fields = result->field_count, warnings = result->warning_count;
-    const slong start = tp_ref_output_bits(ctx->digits) + SPARE_BITS;
-    const slong limit =
-        ctx->max_bits ? (slong)TP_MIN(ctx->max_bits, 1 << 24) : TP_MAX(32 * start, 8192);
+    const slong start = starting_bits(ctx), limit = most_bits(ctx);
     slong *prec = ctx->state;
     for (*prec = TP_MAX(TP_MIN(start, limit), 2);; *prec = TP_MIN(2 * *prec, limit)) {
         const tp_status status = attempt(ctx, kernel, input, options, result);

@@ -12,4 +12,8 @@ TP_KERNELS(TP_DECLARE_REF_KERNEL)
 /* Bits of the present attempt. */
 slong tp_ref_precision(const tp_context *ctx);
 
+/* Raises the present attempt by `bits`, as far as the limit allows, and returns its precision. For
+ * a kernel that expects to lose that much, and for which a wasted attempt is dear. */
+slong tp_ref_expect_loss(tp_context *ctx, size_t bits);
+
 #endif

@@ -9,7 +9,8 @@ tp_status tp_ref_hsvd(tp_context *ctx, const tp_input *input, const void *untype
                       tp_result *result) {
     const tp_hsvd_options *options = untyped;
     const tp_signal *signal = input->signal;
-    const slong prec = tp_ref_precision(ctx);
+    /* Radii grow through three systems of this order in turn. */
+    const slong prec = tp_ref_expect_loss(ctx, TP_MIN(4 * options->order, 128));
     tp_ref_hankel H;
     tp_ref_subspace subspace;
     tp_ref_model model;

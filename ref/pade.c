@@ -118,7 +118,8 @@ tp_status tp_ref_pade(tp_context *ctx, const tp_input *input, const void *untype
                       tp_result *result) {
     const tp_pade_options *options = untyped;
     const tp_signal *signal = input->signal;
-    const slong prec = tp_ref_precision(ctx);
+    /* Poles outside the unit circle have amplitudes that shrink exponentially with the order. */
+    const slong prec = tp_ref_expect_loss(ctx, options->order / 4);
     const size_t K = options->order, plus = options->variant == TP_PADE_PLUS;
     denominator found;
     tp_ref_model model;

@@ -1,0 +1,1 @@
+"""Benchmarks of truepole beside its peers."""
