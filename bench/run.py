@@ -35,7 +35,7 @@ class Race:
 
 
 def run_ours(arguments: list[str]) -> Any:
-    command = [BUILD / "bench/time_method", SCAN, "0", "8", *arguments]
+    command = [str(BUILD / "bench/time_method"), str(SCAN), "0", "8", *arguments]
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
@@ -83,9 +83,8 @@ def main() -> None:
     for race in races:
         if all(word.lower() in race.work.lower() for word in sys.argv[1:]):
             ours, theirs = measure(race)
-            print(
-                f"{race.work:28}{race.peer:28}{1e3 * ours:10.1f}{1e3 * theirs:10.1f}{theirs / ours:8.1f}"
-            )
+            figures = f"{1e3 * ours:10.1f}{1e3 * theirs:10.1f}{theirs / ours:8.1f}"
+            print(f"{race.work:28}{race.peer:28}{figures}")
 
 
 if __name__ == "__main__":
