@@ -6,6 +6,8 @@
 
 #include <truepole/process.h>
 
+int tp_ref_sample_digits(const tp_context *ctx) { return TP_MAX(2 * tp_context_digits(ctx), 20); }
+
 slong tp_ref_sample_precision(const tp_context *ctx) { return 2 * tp_ref_precision(ctx); }
 
 tp_status tp_ref_put_processed(tp_context *ctx, acb_srcptr c, size_t points, const mag_t scale,
@@ -19,7 +21,7 @@ tp_status tp_ref_put_processed(tp_context *ctx, acb_srcptr c, size_t points, con
         mag_max(largest, largest, size);
     }
     return TP_REF_PUT(ctx, result, "samples", TP_VECTOR(points), .complexes = c,
-                      .scale = scale ? scale : largest, .digits = 2 * tp_context_digits(ctx));
+                      .scale = scale ? scale : largest, .digits = tp_ref_sample_digits(ctx));
 }
 
 tp_status tp_ref_put_modulated(tp_context *ctx, const tp_signal *signal, const acb_t rate,

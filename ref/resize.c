@@ -17,5 +17,5 @@ tp_status tp_ref_resize(tp_context *ctx, const tp_input *input, const void *unty
     fmpq_add(t, t, t0);
     arb_set_fmpq(time, t, tp_ref_sample_precision(ctx));
     return TP_REF_PUT(ctx, result, "begin_time_s", TP_SCALAR, .reals = time,
-                      .digits = 2 * tp_context_digits(ctx));
+                      .digits = tp_ref_sample_digits(ctx));
 }

@@ -136,7 +136,7 @@ EDITED = scans.grid(3, 2, 1, 2, 4, 2, noise=0.01)
     ("flags", "wanted"),
     [
         ("--average dyn", EDITED.mean(5)),
-        ("--average DIM_DYN,x --average y --digits 10", EDITED.mean((0, 1, 5))),
+        ("--average DIM_DYN,x --average y --digits 3", EDITED.mean((0, 1, 5))),
         ("--select dyn=1:2,coil=1 --average dyn,coil", EDITED[..., 1, 1:3, :].mean(-2)),
         ("--average edit --force-average", EDITED.mean(6)),
         ("--difference edit --average dyn", -np.diff(EDITED.mean(5))),

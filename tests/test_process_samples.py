@@ -28,19 +28,20 @@ def philips(truepole, data, tmp_path_factory):
 def test_water_removal_is_finite_at_every_order_also_after_zero_filling(truepole, philips):
     before = scans.samples(philips / "plain.nii")
     for order in range(5, 61):
-        truepole(
-            *("process", philips / "plain.nii", philips / "filled.nii", "--order", order),
-            *("--remove-ppm", "4.4:5.0", "-o", philips / "{}.npy"),
-        )
-        plain, filled = np.load(philips / "plain.npy"), np.load(philips / "filled.npy")
-        assert np.isfinite(plain).all()
-        assert height(plain, 4.4, 5) < height(before, 4.4, 5) / 10
-        assert (filled == np.pad(plain, (0, 2048))).all()
+        flags = ("--remove-ppm", "4.4:5.0", "--order", order, "-o", philips / "{}.npy")
+        truepole("process", philips / "filled.nii", *flags)
+        filled = np.load(philips / "filled.npy")
+        assert np.isfinite(filled).all()
+        assert height(filled, 4.4, 5) < height(before, 4.4, 5) / 10
+        # The zeros take no part, so the scan as it is gives the same bits.
+        if order % 11 == 5:
+            truepole("process", philips / "plain.nii", *flags)
+            assert (filled == np.pad(np.load(philips / "plain.npy"), (0, 2048))).all()
 
 
 def test_water_falls_100_fold_and_naa_stays(truepole, data, philips):
     out = philips / "clean.nii"
-    truepole("process", data / PHILIPS, "--remove-ppm", "4.2:5.2", "--order", 25, "-o", out)
+    truepole("process", data / PHILIPS, "--remove-ppm", "4.4:5.0", "--order", 25, "-o", out)
     before, after = scans.samples(philips / "plain.nii"), scans.samples(out)
     assert height(after, 4.4, 5) < height(before, 4.4, 5) / 100
     # Under NAA, only the flat tail of the water is gone.

@@ -1,7 +1,7 @@
 /* Steps that turn one signal into another.
  *
  * A step that returns a result puts the new signal under "samples", for tp_result_signal. The
- * reference gives samples twice the digits of its context, as tp_synth does. */
+ * reference gives samples twice the digits of its context, and at least 20. */
 #ifndef TRUEPOLE_PROCESS_H
 #define TRUEPOLE_PROCESS_H
 
