@@ -55,7 +55,7 @@ void tp_result_free(tp_result *result) {
 }
 
 tp_status tp_result_add(tp_context *ctx, tp_result *result, const char *key, tp_type type,
-                        tp_shape shape, tp_field **field) {
+                        tp_extent shape, tp_field **field) {
     tp_field **fields = realloc(result->fields, (result->field_count + 1) * sizeof(tp_field *));
     if (!fields)
         return TP_OUT_OF_MEMORY(ctx);
@@ -85,7 +85,7 @@ tp_status tp_result_add(tp_context *ctx, tp_result *result, const char *key, tp_
 }
 
 tp_status tp_result_put(tp_context *ctx, tp_result *result, const char *key, tp_type type,
-                        tp_shape shape, const void *values) {
+                        tp_extent shape, const void *values) {
     tp_field *field;
     TP_TRY(tp_result_add(ctx, result, key, type, shape, &field));
     if (field->values && field->count > 0)
@@ -98,7 +98,7 @@ tp_status tp_result_put_number(tp_context *ctx, tp_result *result, const char *k
     return tp_result_put(ctx, result, key, type, TP_SCALAR, &value);
 }
 
-tp_status tp_result_put_texts(tp_context *ctx, tp_result *result, const char *key, tp_shape shape,
+tp_status tp_result_put_texts(tp_context *ctx, tp_result *result, const char *key, tp_extent shape,
                               const char *const *texts) {
     tp_field *field;
     TP_TRY(tp_result_add(ctx, result, key, TP_TEXT, shape, &field));

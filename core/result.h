@@ -19,11 +19,11 @@ struct tp_result {
 typedef struct {
     int dimensions;
     size_t rows, columns;
-} tp_shape;
+} tp_extent;
 
-#define TP_SCALAR ((tp_shape){0, 1, 1})
-#define TP_VECTOR(count) ((tp_shape){1, (count), 1})
-#define TP_MATRIX(rows, columns) ((tp_shape){2, (rows), (columns)})
+#define TP_SCALAR ((tp_extent){0, 1, 1})
+#define TP_VECTOR(count) ((tp_extent){1, (count), 1})
+#define TP_MATRIX(rows, columns) ((tp_extent){2, (rows), (columns)})
 
 enum { TP_KEY_SIZE = 96 };
 
@@ -34,15 +34,15 @@ void tp_result_truncate(tp_result *result, size_t field_count, size_t warning_co
 
 /* A new field in which no entry applies yet: all NaN, or NULL texts. */
 TP_CHECKED tp_status tp_result_add(tp_context *ctx, tp_result *result, const char *key,
-                                   tp_type type, tp_shape shape, tp_field **field);
+                                   tp_type type, tp_extent shape, tp_field **field);
 
 /* A new field with a copy of `values`. */
 TP_CHECKED tp_status tp_result_put(tp_context *ctx, tp_result *result, const char *key,
-                                   tp_type type, tp_shape shape, const void *values);
+                                   tp_type type, tp_extent shape, const void *values);
 TP_CHECKED tp_status tp_result_put_number(tp_context *ctx, tp_result *result, const char *key,
                                           tp_type type, double value);
 TP_CHECKED tp_status tp_result_put_texts(tp_context *ctx, tp_result *result, const char *key,
-                                         tp_shape shape, const char *const *texts);
+                                         tp_extent shape, const char *const *texts);
 TP_CHECKED tp_status tp_result_put_text(tp_context *ctx, tp_result *result, const char *key,
                                         const char *text);
 

@@ -16,7 +16,7 @@ bool tp_ref_negligible_complex(const tp_context *ctx, const acb_t z, const mag_t
 
 typedef struct {
     const char *key;
-    tp_shape shape;
+    tp_extent shape;
     arb_srcptr reals; /* one of these two */
     acb_srcptr complexes;
     mag_srcptr scale;    /* for tp_ref_negligible: one for all entries, or */
