@@ -24,7 +24,7 @@ static void print_failures(const json_t *rows, bool all) {
     const size_t count = json_array_size(rows);
     size_t failed = 0;
     for (size_t i = 0; i < 2 * count; i++) {
-        const json_t *row = json_array_get(rows, i % count);
+        const json_t *row = json_array_get(rows, i < count ? i : i - count);
         const bool explained = json_array_size(json_object_get(row, "causes")) > 0;
         if (explained == (i >= count) && strcmp(tp_json_string(row, "outcome"), "failed") == 0 &&
             (failed++ < FEW_FAILURES || all))

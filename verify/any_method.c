@@ -81,7 +81,7 @@ json_t *tp_cases_for_any_method(const json_t *cases) {
     const size_t count = json_array_size(cases);
     /* Those of HSVD come first, so that ids and tolerances stay as methods are added. */
     for (size_t i = 0; i < 2 * count; i++) {
-        const json_t *test_case = json_array_get(cases, i % count);
+        const json_t *test_case = json_array_get(cases, i < count ? i : i - count);
         const bool hsvd = strcmp(tp_json_string(test_case, "method"), "hsvd") == 0;
         if (hsvd != (i < count) || !suits_any_method(test_case))
             continue;

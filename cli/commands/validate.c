@@ -69,8 +69,8 @@ static tp_status run(cli_call *call) {
     if (!export)
         return judge(call, cases, beyond);
     TP_TRY(tp_write_requests(call->ctx, export, cases));
-    cli_message("wrote %zu requests; judge the answers with --answers FILE and the same filters",
-                json_array_size(cases));
+    cli_message("wrote %zu request%s; judge the answers with --answers FILE and the same filters",
+                json_array_size(cases), json_array_size(cases) == 1 ? "" : "s");
     return TP_OK;
 }
 

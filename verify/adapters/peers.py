@@ -22,13 +22,14 @@ class Run(NamedTuple):
 SINGLE = "--method any --precision single"
 RUNS = [
     Run("harminv", "", SINGLE, "lost-band"),
-    Run("harminv", "-E 1e99", SINGLE, None),
+    Run("harminv", "-E 1e99", f"{SINGLE} --skip same-frequency-exact", None),
     Run("hlsvdpropy", "", "--method hsvd", "phase-factor"),
     Run("hlsvdpropy", "--radians", "--method hsvd", None),
     Run("nmrglue", "--backward", "--method any", "swamped-amplitudes"),
     Run("nmrglue", "", "--method any", "lost-digits"),
     Run("suspect", "", "--method hsvd", "hankel-shape"),
-    Run("suspect", "", "--method any", None),
+    Run("suspect", "", "--method any", "amplitude-step"),
+    Run("suspect", "", "--method any --skip *over-modelled", None),
 ]
 
 
@@ -52,7 +53,9 @@ def validate(truepole: str, run: Run, path: Path) -> Any:
 
 def verdict(run: Run, report: Any) -> str:
     if report["ok"]:
-        return "cured in this version" if run.cause else "passes"
+        return (
+            "passes, so the known finding is cured or does not show here" if run.cause else "passes"
+        )
     found = run.cause in [diagnosis["cause"] for diagnosis in report["diagnoses"]]
     return "known finding" if found else "UNEXPECTED"
 

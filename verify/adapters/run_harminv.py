@@ -15,9 +15,11 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
     if request["method"] != "any":
         return {"unsupported": True}
     dwell = request["dwell_s"]
+    # Its default of 100 basis functions is more than a short signal can determine.
+    basis = max(2, len(request["samples"]) // 2 - 1)
     # -Q 0 keeps broad lines. The band is in cycles per sample, and its ends must not coincide.
     done = subprocess.run(
-        ["harminv", "-Q", "0", *sys.argv[1:], "--", "-0.499-0.499"],
+        ["harminv", "-Q", "0", "-f", str(basis), *sys.argv[1:], "--", "-0.499-0.499"],
         input="".join(f"{re:.17g}{im:+.17g}i\n" for re, im in request["samples"]),
         capture_output=True,
         text=True,

@@ -17,7 +17,7 @@ def estimate(c: Any, order: int, rows: int) -> tuple[Any, Any]:
     u = u[:, : min(order, int(np.sum(s > 1e-14 * s[0])))]
     z = np.linalg.eigvals(np.linalg.lstsq(u[:-1], u[1:], rcond=None)[0])
     basis = np.vander(z, len(c), increasing=True).T
-    scale = abs(basis).max(axis=0)
+    scale = np.abs(basis).max(axis=0)
     return z, np.linalg.lstsq(basis / scale, c, rcond=None)[0] / scale
 
 
