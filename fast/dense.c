@@ -18,7 +18,13 @@ void tp_fast_multiply(enum CBLAS_TRANSPOSE op_a, enum CBLAS_TRANSPOSE op_b, size
                       size_t k, const double complex *a, size_t lda, const double complex *b,
                       size_t ldb, double complex *c) {
     const double complex one = 1, zero = 0;
-    cblas_zgemm(CblasColMajor, op_a, op_b, m, n, k, &one, a, lda, b, ldb, &zero, c, m);
+    const bool plain = op_a == CblasNoTrans;
+    /* zgemm would copy all of A for the sake of one column. */
+    if (n == 1 && k > 0 && op_b == CblasNoTrans)
+        cblas_zgemv(CblasColMajor, op_a, plain ? m : k, plain ? k : m, &one, a, lda, b, 1, &zero, c,
+                    1);
+    else
+        cblas_zgemm(CblasColMajor, op_a, op_b, m, n, k, &one, a, lda, b, ldb, &zero, c, m);
 }
 
 double tp_fast_norm(size_t count, const double complex *vector) {
