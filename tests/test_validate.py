@@ -122,6 +122,15 @@ def test_a_program_that_never_answers_is_given_up(truepole):
     assert ["not sent" in reason for reason in reasons] == [False] * 3 + [True] * (len(reasons) - 3)
 
 
+def test_a_request_larger_than_a_pipe_does_not_block(truepole, tmp_path):
+    case = CASES["hsvd/one-line"]
+    case = case | {"input": case["input"] | {"samples": [[0.123456789, 1.0]] * 20000}}
+    path = tmp_path / "long.json"
+    path.write_text(json.dumps({"format": "truepole-vectors", "version": 1, "cases": [case]}))
+    for program, reason in ("cat", "lines is missing"), ("true", "exited with status 0"):
+        assert reason in truepole("validate", "--vectors", path, "--", program, status=1).stdout
+
+
 def test_requests_hold_the_input_and_nothing_expected(truepole):
     requests = list(map(json.loads, truepole(*HSVD, "--export", "-").stdout.splitlines()))
     assert requests == [

@@ -19,7 +19,10 @@ static json_t *as_any_method(const json_t *test_case) {
     const size_t points = json_array_size(json_object_get(input, "samples"));
     size_t order =
         json_integer_value(json_object_get(json_object_get(test_case, "options"), "order"));
-    if (order < lines || order > points / 3)
+    /* In other methods a larger order may be one of a step that only they have. */
+    const char *method = tp_json_string(test_case, "method");
+    const bool counts_poles = strcmp(method, "hsvd") == 0 || strncmp(method, "pade-", 5) == 0;
+    if (!counts_poles || order < lines || order > points / 3)
         order = lines;
     json_t *copy = json_copy((json_t *)test_case);
     json_object_set_new(copy, "method", json_string("any"));
