@@ -42,11 +42,10 @@ tp_status tp_fast_lp_model(tp_context *ctx, const tp_fast_samples *samples,
     TP_TRY(tp_fast_put_engine(ctx, &predictor->subspace, samples->scale, result));
     TP_NEW(ctx, tp_fast_pole, roots, predictor->degree);
     TP_TRY(find_roots(ctx, predictor, roots));
-    bool doubtful;
     size_t count;
-    TP_TRY(tp_fast_select_roots(ctx, predictor, options, roots, &count, &doubtful));
-    if (doubtful || predictor->doubtful_rank)
-        TP_TRY(tp_fast_report_error(ctx, result, doubtful ? "the choice of roots" : "the rank", 1));
+    TP_TRY(tp_fast_select_roots(ctx, predictor, options, roots, &count, result));
+    if (predictor->doubtful_rank)
+        TP_TRY(tp_fast_report_error(ctx, result, "the rank", 1));
     fit->rejected = roots + count;
     fit->model = (tp_fast_model){.poles = roots,
                                  .count = count,

@@ -24,10 +24,10 @@ TP_CHECKED tp_status tp_fast_correct(tp_context *ctx, const double complex *c,
                                      const double complex *v, tp_sv_correction correction,
                                      double *corrected, double *error);
 
-/* Moves the `count` roots that are lines to the front. `doubtful` if rounding may have chosen. */
+/* Moves the `count` roots that are lines to the front. The result gets any doubts. */
 TP_CHECKED tp_status tp_fast_select_roots(tp_context *ctx, const tp_fast_predictor *predictor,
                                           const tp_lpsvd_options *options, tp_fast_pole *roots,
-                                          size_t *count, bool *doubtful);
+                                          size_t *count, tp_result *result);
 
 /* The angle by which rounding may have turned singular vector m out of the subspace. */
 double tp_fast_lp_leaning(const tp_fast_subspace *subspace, size_t m);

@@ -46,9 +46,21 @@ static tp_status score_by_subspace(tp_context *ctx, const tp_fast_subspace *subs
     return TP_OK;
 }
 
+static tp_status check_largest(tp_context *ctx, const tp_fast_predictor *predictor, bool backward,
+                               candidate *candidates, tp_result *result) {
+    double worst_kept = 1, best_rejected = 0;
+    TP_TRY(score_by_subspace(ctx, &predictor->subspace, backward, predictor->degree, candidates));
+    for (size_t i = 0; i < predictor->degree; i++)
+        if (i < predictor->subspace.rank)
+            worst_kept = fmin(worst_kept, candidates[i].score);
+        else
+            best_rejected = fmax(best_rejected, candidates[i].score);
+    return tp_lp_check_largest(ctx, worst_kept, best_rejected, result);
+}
+
 tp_status tp_fast_select_roots(tp_context *ctx, const tp_fast_predictor *predictor,
                                const tp_lpsvd_options *options, tp_fast_pole *roots, size_t *count,
-                               bool *doubtful) {
+                               tp_result *result) {
     TP_SCOPE(ctx);
     const size_t L = predictor->degree;
     TP_NEW(ctx, candidate, candidates, L);
@@ -73,7 +85,10 @@ tp_status tp_fast_select_roots(tp_context *ctx, const tp_fast_predictor *predict
         else
             highest_rejected = fmax(highest_rejected, c->score + c->error);
     }
-    *doubtful = by_circle ? lowest_kept < circle || highest_rejected >= circle
-                          : *count < L && lowest_kept <= highest_rejected;
-    return TP_OK;
+    const bool doubtful = by_circle ? lowest_kept < circle || highest_rejected >= circle
+                                    : *count < L && lowest_kept <= highest_rejected;
+    if (options->root_selection == TP_SELECTION_LARGEST && *count < L)
+        TP_TRY(
+            check_largest(ctx, predictor, options->direction == TP_BACKWARD, candidates, result));
+    return doubtful ? tp_fast_report_error(ctx, result, "the choice of roots", 1) : TP_OK;
 }

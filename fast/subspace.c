@@ -22,9 +22,17 @@ static tp_status dense_subspace(tp_context *ctx, const double complex *c, size_t
     return TP_OK;
 }
 
-/* Lanczos takes up to about 4 steps a vector, and gains nothing once they fill the space. */
+/* Lanczos takes up to about 4 steps a vector, and gains nothing once they fill the space. Partial
+ * reorthogonalisation pays once the basis is wide, and restarts once its growth would be costly. */
 static tp_engine engine_for(size_t rows, size_t columns, size_t order) {
-    return TP_MIN(rows, columns) < 2 * order + 12 ? TP_ENGINE_DENSE : TP_ENGINE_LANCZOS;
+    enum { WIDE = 64, LARGE_BASIS = 1 << 24 };
+    if (TP_MIN(rows, columns) < 2 * order + 12)
+        return TP_ENGINE_DENSE;
+    if (columns > 2 * rows) /* the other two keep the long right vectors as well */
+        return TP_ENGINE_LANCZOS;
+    if (rows * (4 * order + 32) > LARGE_BASIS)
+        return TP_ENGINE_IRL;
+    return order >= WIDE ? TP_ENGINE_PRO : TP_ENGINE_LANCZOS;
 }
 
 tp_status tp_fast_dominant_subspace(tp_context *ctx, const double complex *c, size_t rows,

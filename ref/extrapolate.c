@@ -55,7 +55,7 @@ tp_status tp_ref_extrapolate(tp_context *ctx, const tp_input *input, const void 
     const tp_signal *source;
     tp_ref_lp_fit fit;
     TP_TRY(tp_extrapolation_source(ctx, input->signal, options, &source));
-    TP_TRY(tp_ref_lp_model(ctx, source, &method, prec, &fit));
+    TP_TRY(tp_ref_lp_model(ctx, source, &method, prec, &fit, result));
     TP_TRY(tp_extrapolation_put_counts(ctx, &method, fit.predictor.subspace.rank, fit.model.count,
                                        result));
 

@@ -29,7 +29,7 @@ static tp_status score_by_subspace(tp_context *ctx, const acb_mat_t U, bool back
     TP_ACBS(ctx, overlaps, L);
     TP_ACB(square);
     TP_ACB(norm2);
-    _arb_vec_zero(scores, L);
+
     for (slong m = 0; m < acb_mat_ncols(U); m++) {
         for (slong j = 0; j < n; j++)
             (backward ? acb_set : acb_conj)(a + j, acb_mat_entry(U, backward ? n - 1 - j : j, m));
@@ -89,23 +89,47 @@ static tp_status share_out(tp_context *ctx, acb_srcptr roots, const size_t *clus
     return TP_OK;
 }
 
+/* Advice, which needs no proof. */
+static tp_status check_largest(tp_context *ctx, arb_srcptr shares, const bool *kept, size_t L,
+                               tp_result *result) {
+    double worst_kept = 1, best_rejected = 0;
+    for (size_t i = 0; i < L; i++) {
+        const double share = arf_get_d(arb_midref(shares + i), ARF_RND_NEAR);
+        if (kept[i])
+            worst_kept = TP_MIN(worst_kept, share);
+        else
+            best_rejected = TP_MAX(best_rejected, share);
+    }
+    return tp_lp_check_largest(ctx, worst_kept, best_rejected, result);
+}
+
+static tp_status select_roots(tp_context *ctx, const tp_ref_predictor *predictor,
+                              const tp_lpsvd_options *options, acb_srcptr roots, slong prec,
+                              bool *kept, tp_result *result) {
+    const size_t L = predictor->degree, K = predictor->subspace.rank;
+    TP_ARBS(ctx, moduli, L);
+    TP_ARBS(ctx, shares, L);
+    for (size_t i = 0; i < L; i++)
+        acb_abs(moduli + i, roots + i, prec);
+    if (options->root_selection == TP_SELECTION_CIRCLE)
+        return select_by_circle(ctx, moduli, L, prec, kept);
+    TP_TRY(score_by_subspace(ctx, predictor->subspace.U, options->direction == TP_BACKWARD, roots,
+                             L, prec, shares));
+    if (options->root_selection == TP_SELECTION_SUBSPACE)
+        return select_highest(ctx, shares, L, K, kept);
+    TP_TRY(select_highest(ctx, moduli, L, K, kept));
+    return check_largest(ctx, shares, kept, L, result);
+}
+
 tp_status tp_ref_lp_model(tp_context *ctx, const tp_signal *signal, const tp_lpsvd_options *options,
-                          slong prec, tp_ref_lp_fit *fit) {
+                          slong prec, tp_ref_lp_fit *fit, tp_result *result) {
     TP_TRY(tp_ref_predict(ctx, signal, options, prec, &fit->predictor));
     const size_t L = fit->predictor.degree;
     TP_ACBS(ctx, roots, L);
-    TP_ARBS(ctx, scores, L);
     TP_NEW(ctx, size_t, cluster, L);
     TP_NEW(ctx, bool, kept, L);
     TP_TRY(tp_ref_find_roots(ctx, fit->predictor.a, L, prec, roots, cluster));
-    for (size_t i = 0; i < L; i++)
-        acb_abs(scores + i, roots + i, prec);
-    if (options->root_selection == TP_SELECTION_SUBSPACE)
-        TP_TRY(score_by_subspace(ctx, fit->predictor.subspace.U, options->direction == TP_BACKWARD,
-                                 roots, L, prec, scores));
-    TP_TRY(options->root_selection == TP_SELECTION_CIRCLE
-               ? select_by_circle(ctx, scores, L, prec, kept)
-               : select_highest(ctx, scores, L, fit->predictor.subspace.rank, kept));
+    TP_TRY(select_roots(ctx, &fit->predictor, options, roots, prec, kept, result));
     size_t count = 0;
     for (size_t i = 0; i < L; i++)
         count += kept[i];
@@ -139,7 +163,7 @@ tp_status tp_ref_lpsvd(tp_context *ctx, const tp_input *input, const void *untyp
     const tp_lpsvd_options *options = untyped;
     const slong prec = tp_ref_precision(ctx);
     tp_ref_lp_fit fit;
-    TP_TRY(tp_ref_lp_model(ctx, input->signal, options, prec, &fit));
+    TP_TRY(tp_ref_lp_model(ctx, input->signal, options, prec, &fit, result));
     const size_t rank = fit.predictor.subspace.rank;
     TP_TRY(tp_lp_put_counts(ctx, options, rank, fit.model.count, result));
     TP_TRY(tp_ref_put_lines(ctx, input->signal, &fit.model, options->sigma,

@@ -23,9 +23,9 @@ typedef struct {
     acb_ptr rejected; /* roots, as many as the degree less the model's count */
 } tp_ref_lp_fit;
 
-/* Poles and amplitudes. */
+/* Poles and amplitudes. The result gets any warning on the choice of roots. */
 TP_CHECKED tp_status tp_ref_lp_model(tp_context *ctx, const tp_signal *signal,
                                      const tp_lpsvd_options *options, slong prec,
-                                     tp_ref_lp_fit *fit);
+                                     tp_ref_lp_fit *fit, tp_result *result);
 
 #endif

@@ -75,5 +75,15 @@ static void the_original_reports_its_ghosts(void) {
     EXPECT(!has_warning(fit_with("hlsvd", "order=1", one), "ghost"), "none after two steps");
 }
 
-TEST_MAIN(TEST(all_equal_the_dense_svd), TEST(restarts_converge_in_noise),
-          TEST(repeated_values_are_all_found_or_refused), TEST(the_original_reports_its_ghosts))
+static void the_default_goes_by_size(void) {
+    const tp_signal *signal = make_signal(fast, preset_lines("p31"), 300, 1, 0);
+    static const char *const choices[][2] = {
+        {"order=11 rows=20", "dense"}, {"order=11", "lanczos"}, {"order=64", "pro"}};
+    for (size_t i = 0; i < LENGTH(choices); i++)
+        CU_ASSERT_STRING_EQUAL(tp_result_text(fit_with("auto", choices[i][0], signal), "engine", 0),
+                               choices[i][1]);
+}
+
+TEST_MAIN(TEST(the_default_goes_by_size), TEST(all_equal_the_dense_svd),
+          TEST(restarts_converge_in_noise), TEST(repeated_values_are_all_found_or_refused),
+          TEST(the_original_reports_its_ghosts))

@@ -7,7 +7,7 @@ static const char *const FORMS[][2] = {
     {"lpsvd", "direction=forward root_selection=subspace"},
     {"lpsvd", "sv_correction=mean"},
     {"lpsvd", "sv_correction=power root_selection=largest"},
-    {"minimum-norm", "root_selection=subspace"},
+    {"minimum-norm", ""},
     {"prony", ""},
     {"pisarenko", ""},
 };
@@ -219,6 +219,17 @@ static void the_circle_keeps_undamped_lines_and_may_keep_none(void) {
     }
 }
 
+static void warns_where_the_largest_roots_are_not_the_lines(void) {
+    FOR_BRANCHES(ctx)
+        for (int broad = 0; broad <= 1; broad++) {
+            const tp_line lines[] = {{-200, 10, 1, 1}, {130, broad ? 400 : 20, 2, -1}};
+            const tp_signal *signal = make_signal(ctx, make_lines(lines, 2, 1e-3), 32, 1e-4, 0);
+            const tp_fit *fit =
+                run_method(ctx, "lpsvd", "order=2 direction=forward", ON_SIGNAL(signal));
+            EXPECT(has_warning(fit, "a line is lost") == broad, "broad %d", broad);
+        }
+}
+
 static void long_signals_need_no_matrix(void) {
     const tp_line lines[] = {{-200, 0.5, 1, 1}, {130, 0.8, 2, -1}};
     const tp_lines *truth = make_lines(lines, 2, 1e-3);
@@ -275,5 +286,5 @@ TEST_MAIN(TEST(matches_independent_cases), TEST(recovers_the_phosphorus_table),
           TEST(reproduces_the_noise_free_figures), TEST(variances_match_the_case),
           TEST(scatter_follows_the_variances), TEST(digits_are_honest_and_enclosures_hold),
           TEST(threshold_chooses_the_rank), TEST(the_circle_keeps_undamped_lines_and_may_keep_none),
-          TEST(long_signals_need_no_matrix), TEST(extrapolation_restores_and_continues),
-          TEST(refuses_what_has_no_answer))
+          TEST(warns_where_the_largest_roots_are_not_the_lines), TEST(long_signals_need_no_matrix),
+          TEST(extrapolation_restores_and_continues), TEST(refuses_what_has_no_answer))

@@ -76,6 +76,16 @@ tp_status tp_lp_put_counts(tp_context *ctx, const tp_lpsvd_options *options, siz
                           lines < rank ? ": a weak, undamped or growing line may be lost" : "");
 }
 
+tp_status tp_lp_check_largest(tp_context *ctx, double worst_kept, double best_rejected,
+                              tp_result *result) {
+    if (best_rejected <= 2 * worst_kept || best_rejected <= 0.5)
+        return TP_OK;
+    return tp_result_warn(
+        ctx, result,
+        "a rejected root fits the signal far better than one of the largest, so a line is lost "
+        "among the extraneous roots; --root-selection subspace finds it");
+}
+
 static tp_status choose_rules(tp_context *ctx, tp_lpsvd_options *options) {
     const bool lpsvd = options->variant == TP_LP_SVD;
     if (options->direction == TP_DIRECTION_AUTO)
@@ -86,7 +96,9 @@ static tp_status choose_rules(tp_context *ctx, tp_lpsvd_options *options) {
                        "only lpsvd predicts backwards or corrects singular values");
     const bool backward = options->direction == TP_BACKWARD;
     if (options->root_selection == TP_SELECTION_AUTO)
-        options->root_selection = backward ? TP_SELECTION_CIRCLE : TP_SELECTION_LARGEST;
+        options->root_selection = backward                                 ? TP_SELECTION_CIRCLE
+                                  : options->variant == TP_LP_MINIMUM_NORM ? TP_SELECTION_SUBSPACE
+                                                                           : TP_SELECTION_LARGEST;
     if (options->root_selection == TP_SELECTION_CIRCLE && !backward)
         return TP_FAIL(ctx, TP_INVALID,
                        "--root-selection circle needs backward prediction: going forward, the "

@@ -44,6 +44,11 @@ tp_status tp_lp_zero_matrix(tp_context *ctx);
 TP_CHECKED tp_status tp_lp_put_counts(tp_context *ctx, const tp_lpsvd_options *options, size_t rank,
                                       size_t lines, tp_result *result);
 
+/* Warns if the largest roots are clearly not the lines, by their shares in the dominant subspace.
+ */
+TP_CHECKED tp_status tp_lp_check_largest(tp_context *ctx, double worst_kept, double best_rejected,
+                                         tp_result *result);
+
 extern const char *const tp_direction_choices[], *const tp_correction_choices[],
                                                      *const tp_selection_choices[];
 
@@ -58,7 +63,7 @@ extern const char *const tp_direction_choices[], *const tp_correction_choices[],
             "prediction coefficients (default N/2, at most 8192; 1024 with the mean correction)"), \
         TP_CHOICE_OPTION(T, root_selection, tp_selection_choices,                                  \
                          "roots outside the unit circle (default backward), the K largest "        \
-                         "(default forward), or the K that best fit the signal subspace"),         \
+                         "(forward), or the K that best fit the signal subspace (minimum norm)"),  \
         TP_RCOND_OPTION(T), TP_ENGINE_OPTION(T)
 #define TP_LPSVD_OPTIONS(T)                                                                        \
     TP_PREDICTION_OPTIONS(T),                                                                      \

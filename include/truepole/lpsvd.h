@@ -14,7 +14,7 @@ typedef enum { TP_DIRECTION_AUTO, TP_BACKWARD, TP_FORWARD } tp_direction;
 typedef enum { TP_CORRECTION_NONE, TP_CORRECTION_MEAN, TP_CORRECTION_POWER } tp_sv_correction;
 
 typedef enum {
-    TP_SELECTION_AUTO,    /* by the circle backwards, and the largest forwards */
+    TP_SELECTION_AUTO,    /* circle backwards, largest forwards, subspace for minimum norm */
     TP_SELECTION_CIRCLE,  /* all roots on or outside the unit circle; backwards only */
     TP_SELECTION_LARGEST, /* as many roots as the rank, by modulus */
     TP_SELECTION_SUBSPACE /* as many, by how near their powers lie to the dominant subspace */
