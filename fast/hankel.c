@@ -1,5 +1,6 @@
 #include "fast/hankel.h"
 
+#include "fast/dense.h"
 #include "fast/fft.h"
 #include "fast/samples.h"
 
@@ -14,6 +15,15 @@ tp_status tp_fast_hankel_matrix(tp_context *ctx, const double complex *c, size_t
     return TP_OK;
 }
 
+double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns) {
+    const size_t points = rows + columns - 1;
+    double sum = 0;
+    for (size_t n = 0; n < points; n++)
+        sum +=
+            (double)TP_MIN(TP_MIN(n + 1, points - n), TP_MIN(rows, columns)) * tp_fast_abs2(c[n]);
+    return sum;
+}
+
 tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t rows, size_t columns,
                               tp_fast_hankel *hankel) {
     const size_t points = rows + columns - 1, length = tp_fast_fft_length(points);
@@ -21,12 +31,28 @@ tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t r
     TP_SCRATCH(ctx, hankel->spectrum, length);
     TP_SCRATCH(ctx, hankel->time, length);
     TP_SCRATCH(ctx, hankel->frequency, length);
-    for (size_t n = 0; n < points; n++) {
-        const size_t repeats = TP_MIN(TP_MIN(n + 1, points - n), TP_MIN(rows, columns));
-        hankel->frobenius2 += (double)repeats * tp_fast_abs2(c[n]);
+    hankel->frobenius2 = tp_fast_hankel_norm2(c, rows, columns);
+    for (size_t n = 0; n < points; n++)
         hankel->time[n] = c[n] / (double)length;
-    }
     return tp_fast_fft(ctx, length, FFTW_FORWARD, hankel->time, hankel->spectrum);
+}
+
+tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel, const double complex *P,
+                                 size_t count) {
+    hankel->projected = count;
+    hankel->P = P;
+    TP_SCRATCH(ctx, hankel->overlap, count);
+    return TP_OK;
+}
+
+/* x -= P P^H x */
+static void project(const tp_fast_hankel *hankel, double complex *x) {
+    const double complex one = 1, minus_one = -1, zero = 0;
+    const size_t M = hankel->columns, count = hankel->projected;
+    cblas_zgemv(CblasColMajor, CblasConjTrans, M, count, &one, hankel->P, M, x, 1, &zero,
+                hankel->overlap, 1);
+    cblas_zgemv(CblasColMajor, CblasNoTrans, M, count, &minus_one, hankel->P, M, hankel->overlap, 1,
+                &one, x, 1);
 }
 
 /* y[i] = sum of c[i + j] x[j] is a correlation: FFT(y) = FFT(c) times the backward FFT of x. The
@@ -35,6 +61,8 @@ tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bo
                                const double complex *x, double complex *y) {
     const size_t length = hankel->length, given = adjoint ? hankel->rows : hankel->columns;
     memcpy(hankel->time, x, given * sizeof *x);
+    if (hankel->projected && !adjoint)
+        project(hankel, hankel->time);
     memset(hankel->time + given, 0, (length - given) * sizeof *x);
     TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->time,
                        hankel->frequency));
@@ -47,6 +75,8 @@ tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bo
     }
     TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->frequency,
                        hankel->time));
+    if (hankel->projected && adjoint)
+        project(hankel, hankel->time);
     memcpy(y, hankel->time, (adjoint ? hankel->columns : hankel->rows) * sizeof *y);
     return TP_OK;
 }

@@ -14,10 +14,20 @@ typedef struct {
     size_t rows, columns, length;
     double frobenius2; /* the sum of all |H[i][j]|^2 */
     double complex *spectrum, *time, *frequency;
+    size_t projected; /* columns of P, if the matrix is H (I - P P^H) */
+    const double complex *P;
+    double complex *overlap;
 } tp_fast_hankel;
+
+double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns);
 
 TP_CHECKED tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t rows,
                                          size_t columns, tp_fast_hankel *hankel);
+
+/* From now on the matrix is H (I - P P^H), for `count` orthonormal columns P. `frobenius2` stays
+ * that of H, which still sets the size of the rounding errors. */
+TP_CHECKED tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel,
+                                            const double complex *P, size_t count);
 
 /* y = H x, or H^H x if `adjoint`. */
 TP_CHECKED tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel,

@@ -6,8 +6,36 @@
 #include "ref/poles.h"
 #include "ref/polynomial.h"
 
+/* g = T x, where Re(T^H G T) x = Re(T^H b). */
+static tp_status solve_tied(tp_context *ctx, const acb_mat_t G, acb_srcptr b, const acb_mat_t T,
+                            slong prec, acb_ptr g) {
+    const slong K = acb_mat_nrows(T), n = acb_mat_ncols(T);
+    TP_ACB_MAT(Th, n, K);
+    TP_ACB_MAT(GT, K, n);
+    TP_ACB_MAT(A, n, n);
+    TP_ACBS(ctx, y, n);
+    TP_ACBS(ctx, x, n);
+    acb_mat_conjugate_transpose(Th, T);
+    acb_mat_mul_classical(GT, G, T, prec);
+    acb_mat_mul_classical(A, Th, GT, prec);
+    tp_ref_apply(y, Th, b, prec);
+    for (slong i = 0; i < n; i++) {
+        arb_zero(acb_imagref(y + i));
+        for (slong j = 0; j < n; j++)
+            arb_zero(acb_imagref(acb_mat_entry(A, i, j)));
+    }
+    TP_TRY(tp_ref_solve_gram(ctx, A, y, prec, "the system of the amplitudes", x));
+    tp_ref_apply(g, T, x, prec);
+    return TP_OK;
+}
+
 tp_status tp_ref_fit_amplitudes(tp_context *ctx, const tp_signal *signal, slong prec,
                                 tp_ref_model *model) {
+    return tp_ref_fit_tied_amplitudes(ctx, signal, NULL, prec, model);
+}
+
+tp_status tp_ref_fit_tied_amplitudes(tp_context *ctx, const tp_signal *signal,
+                                     const acb_mat_struct *T, slong prec, tp_ref_model *model) {
     TP_SCOPE(ctx);
     const size_t N = signal->points, K = model->count;
     acb_srcptr c = tp_ref_samples(ctx, signal, 0, prec);
@@ -36,7 +64,8 @@ tp_status tp_ref_fit_amplitudes(tp_context *ctx, const tp_signal *signal, slong 
         mag_sqrt_lower(model->g_scale + k, model->g_scale + k);
     }
     _acb_vec_set(b, projection, K);
-    TP_TRY(tp_ref_solve_gram(ctx, gram, b, prec, "the system of the amplitudes", model->g));
+    TP_TRY(T ? solve_tied(ctx, gram, b, T, prec, model->g)
+             : tp_ref_solve_gram(ctx, gram, b, prec, "the system of the amplitudes", model->g));
 
     /* |c - V g|^2 = |c|^2 - Re((V^H c)^H g) */
     arb_dot(model->residual2, model->residual2, 1, (arb_srcptr)projection, 1, (arb_srcptr)model->g,

@@ -6,14 +6,20 @@
 #include "ref/ball.h"
 
 typedef struct {
-    const tp_signal *signal;
+    const tp_signal *signal; /* NULL if the samples were computed, and are known only as balls */
     size_t first, rows, columns;
     acb_srcptr c; /* balls around the samples from `first` on */
+    /* Unless NULL, the matrix is H (I - P P^H), which has no exact rank or solution here. */
+    const acb_mat_struct *P, *HP;
 } tp_ref_hankel;
 
 /* The balls are scratch. */
 TP_CHECKED tp_status tp_ref_hankel_init(tp_context *ctx, const tp_signal *signal, size_t first,
                                         size_t rows, size_t columns, slong prec, tp_ref_hankel *H);
+
+/* Makes it H (I - P P^H). P holds orthonormal columns, perhaps none, and must outlive H. */
+TP_CHECKED tp_status tp_ref_hankel_project(tp_context *ctx, const acb_mat_t P, slong prec,
+                                           tp_ref_hankel *H);
 
 /* Y = H X, or H^H X if `adjoint`. */
 TP_CHECKED tp_status tp_ref_hankel_apply(tp_context *ctx, const tp_ref_hankel *H, bool adjoint,

@@ -27,9 +27,18 @@ TP_CHECKED tp_status tp_ref_eigenvalue_poles(tp_context *ctx, const acb_mat_t E,
 TP_CHECKED tp_status tp_ref_shift_poles(tp_context *ctx, const acb_mat_t U, slong prec,
                                         tp_ref_model *model);
 
+/* The same for the total-least-squares solution, which needs U to hold an orthonormal basis. */
+TP_CHECKED tp_status tp_ref_total_shift_poles(tp_context *ctx, const acb_mat_t U, slong prec,
+                                              tp_ref_model *model);
+
 /* Least-squares amplitudes over all samples, and the residual. */
 TP_CHECKED tp_status tp_ref_fit_amplitudes(tp_context *ctx, const tp_signal *signal, slong prec,
                                            tp_ref_model *model);
+
+/* The same among the amplitudes g = T x with real x, or among all if T is NULL. */
+TP_CHECKED tp_status tp_ref_fit_tied_amplitudes(tp_context *ctx, const tp_signal *signal,
+                                                const acb_mat_struct *T, slong prec,
+                                                tp_ref_model *model);
 
 /* Adds "residual_norm", the distance of the samples from the model. */
 TP_CHECKED tp_status tp_ref_put_residual(tp_context *ctx, const tp_signal *signal,

@@ -2,6 +2,7 @@
 #ifndef TP_REF_SUBSPACE_H
 #define TP_REF_SUBSPACE_H
 
+#include "ref/guess.h"
 #include "ref/hankel.h"
 #include "ref/hermitian.h"
 
@@ -29,6 +30,10 @@ typedef struct {
 /* For H != 0 and 1 <= order <= min(rows, columns). The arrays are scratch. */
 TP_CHECKED tp_status tp_ref_dominant_subspace(tp_context *ctx, const tp_ref_hankel *H, size_t order,
                                               double rcond, slong prec, tp_ref_subspace *subspace);
+
+/* tp_ref_guess_svd of the matrix as it is projected. */
+TP_CHECKED tp_status tp_ref_guess_subspace(tp_context *ctx, const tp_ref_hankel *H,
+                                           tp_ref_svd_guess *guess);
 
 /* The route for large matrices, which refines the wanted vectors alone. It gives U as scratch,
  * and proves the rank, except that the last value kept is still to be compared with rcond. */

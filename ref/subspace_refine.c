@@ -14,6 +14,7 @@ static const double RELIABLE = 0x1p-46;
 typedef struct {
     tp_ref_hankel H;
     slong prec;
+    slong cancelled; /* bits that a projection takes from G */
     tp_ref_svd_guess guess;
     acb_mat_struct *X, *Y; /* exact vectors, and G X */
     arb_ptr values;        /* exact approximations of their eigenvalues */
@@ -152,7 +153,8 @@ static tp_status converge(tp_context *ctx, iteration *it, double rcond) {
         }
         arb_get_mag_lower(length, it->values);
         mag_div(worst, worst, length);
-        const double done = -mag_get_d_log2_approx(worst) / (double)(it->prec - LOST_BITS);
+        const double done =
+            -mag_get_d_log2_approx(worst) / (double)(it->prec - it->cancelled - LOST_BITS);
         if (done >= 1 && step >= 2)
             return TP_OK;
         TP_TRY(tp_progress(ctx, "subspace", fmin(done, 1)));
@@ -209,6 +211,24 @@ static tp_status prove(tp_context *ctx, iteration *it, size_t order, double rcon
     return tp_ref_enclose_orthonormal(ctx, it->X, it->prec);
 }
 
+/* Computed parts of the matrix have radii that no iteration can get below, so it uses their
+ * centres. Only the proof needs the balls. */
+static tp_status centre_of(tp_context *ctx, const tp_ref_hankel *H, tp_ref_hankel *centre) {
+    *centre = *H;
+    if (!H->signal) {
+        TP_ACBS(ctx, c, H->rows + H->columns - 1);
+        for (size_t n = 0; n + 1 < H->rows + H->columns; n++)
+            acb_get_mid(c + n, H->c + n);
+        centre->c = c;
+    }
+    if (H->P) {
+        acb_mat_struct *P = tp_ref_matrix(ctx, H->columns, acb_mat_ncols(H->P));
+        TP_HAVE(centre->P = P);
+        acb_mat_get_mid(P, H->P);
+    }
+    return TP_OK;
+}
+
 tp_status tp_ref_refine_subspace(tp_context *ctx, const tp_ref_hankel *H, size_t order,
                                  double rcond, slong prec, acb_mat_struct **U) {
     TP_HAVE(*U = tp_ref_matrix(ctx, H->rows, order));
@@ -217,7 +237,7 @@ tp_status tp_ref_refine_subspace(tp_context *ctx, const tp_ref_hankel *H, size_t
     TP_ARB(threshold);
     iteration it = {.X = *U, .Y = Y, .values = tp_ref_arbs(ctx, order), .threshold = threshold};
     TP_HAVE(it.values);
-    TP_TRY(tp_ref_guess_svd(ctx, H->c, H->rows, H->columns, &it.guess));
+    TP_TRY(tp_ref_guess_subspace(ctx, H, &it.guess));
     const double *s = it.guess.s;
     size_t r = order;
     while (r > 1 && rcond >= 8 * DBL_EPSILON && s[r - 1] < rcond * s[0] / 2)
@@ -230,8 +250,14 @@ tp_status tp_ref_refine_subspace(tp_context *ctx, const tp_ref_hankel *H, size_t
 
     /* G has the square of the spread of the singular values that matter. */
     const double smallest = r == order && s[r - 1] > RELIABLE * s[0] ? s[r - 1] / s[0] : rcond;
-    it.prec = prec - 2 * ilogb(smallest) + 16;
-    TP_TRY(tp_ref_hankel_init(ctx, H->signal, H->first, H->rows, H->columns, it.prec, &it.H));
+    if (H->P)
+        it.cancelled = 2 * (slong)TP_MAX(ilogb((double)(H->rows + H->columns)) - ilogb(s[0]), 0);
+    it.prec = prec - 2 * (slong)ilogb(smallest) + 16 + it.cancelled;
+    tp_ref_hankel balls = *H;
+    if (H->signal)
+        TP_HAVE(balls.c = tp_ref_samples(ctx, H->signal, H->first, it.prec));
+    TP_TRY(centre_of(ctx, &balls, &it.H));
     TP_TRY(converge(ctx, &it, rcond));
+    it.H = balls;
     return prove(ctx, &it, order, rcond);
 }

@@ -88,7 +88,9 @@ tp_status tp_ref_bound_remainder(tp_context *ctx, const tp_ref_hankel *H, const 
         }
         arb_get_mid_arb(mu, mu);
         TP_ARB(spread);
-        tp_ref_hankel_norm2(spread, H, MAG_BITS);
+        tp_ref_hankel whole = *H;
+        whole.P = NULL;
+        tp_ref_hankel_norm2(spread, &whole, MAG_BITS);
         arb_div(spread, spread, mu, MAG_BITS);
         const slong cancelled = TP_MIN(arf_abs_bound_lt_2exp_si(arb_midref(spread)), prec);
         TP_TRY(tp_progress(ctx, "proving the gap", 0));
