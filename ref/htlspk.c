@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* About what the balls lose from one subspace to the next. Starting with it saves an attempt. */
+enum { STAGE_BITS = 48 };
+
 static arb_srcptr initial(const tp_ref_pass *pass, size_t line, tp_parameter parameter) {
     return pass->table.initial + tp_prior_index(line, parameter);
 }
@@ -189,16 +192,26 @@ static tp_status fit_amplitudes(tp_context *ctx, const tp_ref_pass *pass, const 
     return tp_ref_fit_tied_amplitudes(ctx, pass->matrix.H.signal, T, pass->prec, model);
 }
 
+/* Subspaces that are found one from another, after the first. */
+static slong later_stages(const tp_line_plan *plan) {
+    if (plan->multiplet_count > 0)
+        return plan->options->method == TP_HTLSPK ? 2 : 3;
+    for (size_t k = 0; k < plan->count; k++)
+        if (plan->lines[k].role == TP_KNOWN_FREQUENCY)
+            return 2;
+    return plan->placed > 0;
+}
+
 static tp_status start(tp_context *ctx, const tp_input *input, const tp_plan_options *options,
                        tp_ref_pass *pass) {
     const tp_signal *signal = input->signal;
     const size_t L = options->given.rows, K = options->given.order;
-    const slong prec = tp_ref_precision(ctx);
     TP_ARBS(ctx, numbers, 3);
-    *pass = (tp_ref_pass){.prec = prec, .dt = numbers, .t0 = numbers + 1};
+    *pass = (tp_ref_pass){.dt = numbers, .t0 = numbers + 1};
     TP_HAVE(pass->z = tp_ref_acbs(ctx, K));
     TP_SCRATCH(ctx, pass->labels, K);
     TP_TRY(tp_plan_lines(ctx, input, options, &pass->plan));
+    const slong prec = pass->prec = tp_ref_precision(ctx) + STAGE_BITS * later_stages(&pass->plan);
     TP_TRY(tp_ref_prior_resolve(ctx, input->prior, signal->acquisition, prec, &pass->table));
     TP_TRY(tp_ref_hankel_init(ctx, signal, 0, L, signal->points - L + 1, prec, &pass->matrix.H));
     tp_ref_setting(pass->dt, signal->acquisition, TP_DWELL_S, prec);
