@@ -6,8 +6,11 @@
 
 typedef struct {
     tp_request *request;
+    tp_prior *prior;
     tp_input input; /* without its signal */
 } cli_estimator;
+
+extern const cli_flag cli_prior_flag[];
 
 /* Declares an estimator that is freed at the end of its block, loaded or not. */
 void cli_estimator_free(cli_estimator *estimator);

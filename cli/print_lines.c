@@ -27,6 +27,8 @@ static const column COLUMNS[] = {
 static void add_row(cli_table *table, const tp_result *result, size_t row, bool all) {
     cli_table_row(table);
     row ? cli_table_cell(table, "%zu", row) : cli_table_cell(table, "line");
+    if (tp_result_field(result, "lines.name"))
+        cli_table_cell(table, "%s", row ? tp_result_text(result, "lines.name", row - 1) : "name");
     if (tp_result_field(result, "lines.ppm"))
         row ? cli_table_cell(table, "%.4f", tp_result_value(result, "lines.ppm", row - 1))
             : cli_table_cell(table, "ppm");

@@ -109,8 +109,8 @@ const cli_command cli_command_fit = {
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
         "  truepole fit fid.txt --dwell 0.0005 --order 64 --branch ref --digits 50\n",
-    .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
-              cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_prior_flag, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
+              cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "fit",
     .run = run,
 };

@@ -28,6 +28,7 @@ def read_table(request):
     """As much of the layout as the vectors use: {row: {line: Value}}, with frequencies in Hz."""
     header, *rows = csv.reader(request["prior"].splitlines())
     names, cells = header[1:], {"Initial Values": {}, "Bounds": {}}
+    section = cells["Initial Values"]
     for label, *row in rows:
         if label in cells:
             section = cells[label]
