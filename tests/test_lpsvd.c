@@ -74,7 +74,7 @@ static void recovers_the_phosphorus_table(void) {
         const tp_signal *signal = make_signal(ctx, truth, 256, 0, 0);
         for (size_t i = 0; i < LENGTH(FORMS); i++) {
             const bool square = FORMS[i][0][0] == 'p'; /* and badly conditioned */
-            const char *length = ctx == ref && !square ? "prediction_order=32" : "";
+            const char *length = ctx == ref && !square ? "prediction_order=16" : "";
             const tp_fit *fit =
                 run_method(ctx, FORMS[i][0], text("order=11 bounds=off %s %s", FORMS[i][1], length),
                            ON_SIGNAL(signal));
