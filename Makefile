@@ -28,7 +28,7 @@ names = $(basename $(notdir $(call sources,$(1))))
 
 FAST_OBJECTS := $(call objects,core core/methods fast)
 LIBRARY_OBJECTS := $(FAST_OBJECTS) $(call objects,ref io)
-VERIFY_OBJECTS := $(call objects,verify verify/cases)
+VERIFY_OBJECTS := $(call objects,verify verify/cases verify/study)
 CLI_OBJECTS := $(call objects,cli cli/commands)
 SUPPORT_OBJECTS := $(call objects,tests/support)
 TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests))

@@ -1,0 +1,92 @@
+#include "cli/study.h"
+
+#include "cli/table.h"
+
+/* Rows of a summary that are shown, where it has them. */
+static const struct {
+    const char *heading, *line, *subject, *statistic;
+} SHOWN[] = {
+    {"success", "", "", "success"},
+    {"lines", "", "", "lines"},
+    {"precision", "", "verdict", "precision"},
+    {"recall", "", "verdict", "recall"},
+    {"spurious", "", "spurious_poles", "count"},
+    {"inside", "", "spurious_poles", "inside_circle"},
+    {"mse/bound f", "mean", "frequency_hz", "mse_over_bound"},
+    {"mse/bound a", "mean", "amplitude", "mse_over_bound"},
+    {"true digits", "", "complex_amplitude", "true_digits"},
+    {"digits lost", "", "", "digits_lost"},
+};
+
+static bool is_shown(const json_t *row, size_t s) {
+    return !json_is_number(json_object_get(row, "line")) &&
+           strcmp(tp_json_string(row, "line"), SHOWN[s].line) == 0 &&
+           strcmp(tp_json_string(row, "subject"), SHOWN[s].subject) == 0 &&
+           strcmp(tp_json_string(row, "statistic"), SHOWN[s].statistic) == 0;
+}
+
+/* The rows of each group start with "answered". */
+static size_t end_of_group(const json_t *rows, size_t first) {
+    size_t end = first + 1;
+    while (end < json_array_size(rows) &&
+           strcmp(tp_json_string(json_array_get(rows, end), "statistic"), "answered") != 0)
+        end++;
+    return end;
+}
+
+static const json_t *find_row(const json_t *rows, size_t first, size_t end, size_t s) {
+    for (size_t i = first; i < end; i++)
+        if (is_shown(json_array_get(rows, i), s))
+            return json_array_get(rows, i);
+    return NULL;
+}
+
+/* For the group's experiment, or for its header if there are no rows. */
+static void start_row(cli_table *table, const tp_group *group, bool header) {
+    const tp_experiment *experiment = group->experiment;
+    cli_table_row(table);
+    cli_table_cell(table, "%s", header ? "method" : group->contender->label);
+    for (const tp_axis *axis = experiment->axes; axis < experiment->axes + experiment->axis_count;
+         axis++)
+        if (axis->count > 1 || axis->kind == TP_AXIS_SIGMA)
+            cli_table_cell(table, "%s", header ? axis->name : tp_axis_value(axis, group->cell));
+}
+
+/* Returns the row after the last of these groups'. */
+static size_t print_experiment(const tp_group *groups, size_t count, const json_t *rows,
+                               size_t first) {
+    size_t end = first;
+    for (size_t g = 0; g < count; g++)
+        end = end_of_group(rows, end);
+    CLI_TABLE(table);
+    bool present[TP_LENGTH(SHOWN)];
+    start_row(&table, groups, true);
+    for (size_t s = 0; s < TP_LENGTH(SHOWN); s++)
+        if ((present[s] = find_row(rows, first, end, s) != NULL))
+            cli_table_cell(&table, "%s", SHOWN[s].heading);
+    for (size_t g = 0; g < count; g++, first = end) {
+        end = end_of_group(rows, first);
+        start_row(&table, &groups[g], false);
+        for (size_t s = 0; s < TP_LENGTH(SHOWN); s++)
+            if (present[s])
+                cli_table_number(
+                    &table, tp_json_value(json_object_get(find_row(rows, first, end, s), "value")),
+                    3);
+    }
+    cli_table_print(stdout, &table);
+    return end;
+}
+
+void cli_print_study(const tp_plan *plan, const json_t *rows) {
+    if (*plan->title)
+        printf("%s\n\n", plan->title);
+    for (size_t g = 0, row = 0; g < plan->group_count;) {
+        const tp_experiment *experiment = plan->groups[g].experiment;
+        const size_t count = experiment->cell_count * experiment->contender_count;
+        if (count < plan->group_count)
+            printf("Experiment %s\n", experiment->name);
+        row = print_experiment(plan->groups + g, count, rows, row);
+        putchar('\n');
+        g += count;
+    }
+}
