@@ -1,0 +1,131 @@
+/* The report of `truepole fit`. */
+#include "cli/report/fit.h"
+
+#include "cli/print.h"
+#include "cli/report/reports.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const tp_signal *signal;
+    const tp_fit *fit;
+} subject;
+
+static const struct {
+    const char *heading, *key;
+    int digits;
+    double divisor; /* turns the field into what the heading says */
+} COLUMNS[] = {
+    {"ppm", "lines.ppm", 5, 1},
+    {"Frequency (Hz)", "lines.frequency_hz", 7, 1},
+    {"sd", "lines.sd.frequency_hz", 2, 1},
+    {"Linewidth (Hz)", "lines.linewidth_hz", 5, 1},
+    {"sd", "lines.sd.damping_per_s", 2, M_PI},
+    {"Amplitude", "lines.amplitude", 5, 1},
+    {"sd", "lines.sd.amplitude", 2, 1},
+    {"Phase (rad)", "lines.phase_rad", 4, 1},
+    {"sd", "lines.sd.phase_rad", 2, 1},
+    {"Energy/noise", "lines.energy_over_noise", 3, 1},
+};
+
+static const char *text_of(const tp_fit *fit, const char *key, size_t k) {
+    return tp_result_text(fit, key, k) ? tp_result_text(fit, key, k) : "";
+}
+
+const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]) {
+    const tp_line line = tp_fit_line(fit, k);
+    char ppm[32] = "";
+    if (tp_result_field(fit, "lines.ppm"))
+        snprintf(ppm, sizeof ppm, "%.5g ppm, ", tp_result_value(fit, "lines.ppm", k));
+    snprintf(note, REPORT_LINE_NOTE_SIZE,
+             "line %zu %.60s%s%.20s\n%s%.7g Hz\nwidth %.4g Hz\namplitude %.5g, phase %.3f rad",
+             k + 1, text_of(fit, "lines.name", k), *text_of(fit, "lines.name", k) ? " " : "",
+             text_of(fit, "lines.verdict", k), ppm, line.frequency_hz, line.damping_per_s / M_PI,
+             line.amplitude, line.phase_rad);
+    return note;
+}
+
+void report_heading(FILE *page, const tp_result *result) {
+    char text[TP_MESSAGE_SIZE] = "";
+    FILE *stream = fmemopen(text, sizeof text - 1, "w");
+    if (!stream)
+        return;
+    cli_print_heading(stream, result);
+    fclose(stream);
+    markup_element(page, "p", "%.*s.", (int)strcspn(text, "\n"), text);
+}
+
+void report_acquisition(FILE *page, const tp_signal *signal) {
+    const tp_acquisition *acquisition = tp_signal_acquisition(signal);
+    const double mhz = tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
+    const char *nucleus = tp_acquisition_nucleus(acquisition);
+    char field[48] = "";
+    if (!isnan(mhz))
+        snprintf(field, sizeof field, ", %.7g MHz", mhz);
+    markup_element(page, "p", "%zu points, dwell time %.6g s%s%s%s.", tp_signal_points(signal),
+                   tp_acquisition_get(acquisition, TP_DWELL_S), field, nucleus ? ", " : "",
+                   nucleus ? nucleus : "");
+}
+
+static size_t genuine_count(const tp_fit *fit) {
+    size_t count = 0;
+    for (size_t k = 0; k < tp_fit_count(fit); k++)
+        count += tp_fit_genuine(fit, k);
+    return count;
+}
+
+static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
+    const bool named = tp_result_field(fit, "lines.name");
+    CLI_TABLE(table);
+    cli_table_header(&table, named ? "Line,Name" : "Line");
+    for (size_t c = 0; c < TP_LENGTH(COLUMNS); c++)
+        if (tp_result_field(fit, COLUMNS[c].key) && (genuine || !strstr(COLUMNS[c].key, ".sd.")))
+            cli_table_cell(&table, "%s", COLUMNS[c].heading);
+    if (!genuine)
+        cli_table_cell(&table, "Verdict");
+    for (size_t k = 0; k < tp_fit_count(fit); k++) {
+        if (tp_fit_genuine(fit, k) != genuine)
+            continue;
+        cli_table_row(&table);
+        cli_table_cell(&table, "%zu", k + 1);
+        if (named)
+            cli_table_cell(&table, "%s", text_of(fit, "lines.name", k));
+        for (size_t c = 0; c < TP_LENGTH(COLUMNS); c++)
+            if (tp_result_field(fit, COLUMNS[c].key) &&
+                (genuine || !strstr(COLUMNS[c].key, ".sd.")))
+                cli_table_number(&table,
+                                 tp_result_value(fit, COLUMNS[c].key, k) / COLUMNS[c].divisor,
+                                 COLUMNS[c].digits);
+        if (!genuine)
+            cli_table_cell(&table, "%s", text_of(fit, "lines.verdict", k));
+    }
+    report_table(page, &table, genuine ? NULL : "Spurious poles");
+}
+
+static tp_status write_fit(FILE *page, const cli_call *call, const void *user) {
+    const subject *s = user;
+    const size_t genuine = genuine_count(s->fit), spurious = tp_fit_count(s->fit) - genuine;
+    report_acquisition(page, s->signal);
+    report_heading(page, s->fit);
+    markup_element(page, "p", "%zu genuine line%s and %zu spurious pole%s. Noise \u03c3 = %.3g.",
+                   genuine, report_plural(genuine), spurious, report_plural(spurious),
+                   tp_result_value(s->fit, "sigma", 0));
+    const tp_status status = report_spectra(page, call, s->signal, s->fit);
+    report_poles(page, tp_signal_acquisition(s->signal), s->fit);
+    if (genuine > 0)
+        markup_element(page, "h3", "Genuine lines%s",
+                       tp_result_field(s->fit, "lines.sd.amplitude")
+                           ? ", with their Cram\u00e9r-Rao bounds (sd)"
+                           : "");
+    list_lines(page, s->fit, true);
+    list_lines(page, s->fit, false);
+    return status;
+}
+
+void report_fit(cli_task *task, const tp_signal *signal, const tp_fit *fit) {
+    report_summarise(task, "Genuine lines", genuine_count(fit));
+    report_summarise(task, "Noise \u03c3", tp_result_value(fit, "sigma", 0));
+    report_summarise(task, "Digits", tp_result_digits(fit));
+    report_section(task, write_fit, &(subject){signal, fit});
+}

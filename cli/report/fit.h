@@ -1,0 +1,23 @@
+/* The parts of a page about a fit. */
+#ifndef TP_CLI_REPORT_FIT_H
+#define TP_CLI_REPORT_FIT_H
+
+#include "cli/report/view.h"
+
+enum { REPORT_LINE_NOTE_SIZE = 320 };
+
+/* What pointing at line k shows. */
+const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]);
+
+/* A paragraph on the method, its options and its digits; and one on the signal. */
+void report_heading(FILE *page, const tp_result *result);
+void report_acquisition(FILE *page, const tp_signal *signal);
+
+/* Data, model, residual and components. The call's context is a fast one. */
+TP_CHECKED tp_status report_spectra(FILE *page, const cli_call *call, const tp_signal *signal,
+                                    const tp_fit *fit);
+
+/* Poles and zeros, around the unit circle and along it. */
+void report_poles(FILE *page, const tp_acquisition *acquisition, const tp_fit *fit);
+
+#endif

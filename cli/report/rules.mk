@@ -1,0 +1,15 @@
+# The plots and reports of the command.
+PLOT_OBJECTS := $(call objects,cli/plot)
+REPORT_OBJECTS := $(PLOT_OBJECTS) $(call objects,cli/report)
+
+# These objects follow the archives on the link line, so the archives are named again.
+$(BUILD)/truepole: $(REPORT_OBJECTS)
+$(BUILD)/truepole: private LIBS := $(BUILD)/libverify.a $(BUILD)/libtruepole.a $(LIBS)
+
+# The page's style and script, as C strings.
+$(BUILD)/report/%.h: cli/report/%
+	@mkdir -p $(@D)
+	@sed -e 's/[\\"?]/\\&/g' -e 's/.*/"&\\n"/' $< > $@
+
+$(BUILD)/obj/cli/report/page.o $(BUILD)/lint/cli/report/page.ok: \
+	$(BUILD)/report/page.css.h $(BUILD)/report/page.js.h
