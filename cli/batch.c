@@ -2,6 +2,7 @@
  * and those done after it. Only a window of signals is under way, which bounds the memory. */
 #include "cli/batch.h"
 
+#include "cli/report/signals.h"
 #include "cli/rows.h"
 #include "cli/steps.h"
 
@@ -24,7 +25,7 @@ typedef struct {
 /* A file that could not be opened takes one slot, with no row. */
 typedef struct {
     input_file *file;
-    size_t index;
+    size_t index, number; /* in the file, and in the call */
     cli_row row;
     bool done;
 } slot;
@@ -89,7 +90,8 @@ static slot *take(batch *b, const cli_call *call) {
         open_next_file(b, call);
     if (!b->file)
         return NULL;
-    slot *s = &b->slots[b->taken++ % b->window];
+    slot *s = &b->slots[b->taken % b->window];
+    s->number = b->taken++;
     s->file = b->file;
     s->index = b->file->taken++;
     if (b->file->taken >= b->file->signals)
@@ -105,6 +107,7 @@ static void work_on(const batch *b, const cli_call *call, slot *s) {
     cli_stage_locate(stage, s->index, at);
     tp_status status =
         cli_row_start(&s->row, call, call->operands[s->file->operand], b->alone, stage, at);
+    s->row.task.report = report_start_signal(call, s->number);
     if (status == TP_OK)
         status = cli_stage_signal(&s->row.task, stage, at, &signal);
     if (status == TP_OK)
@@ -225,16 +228,18 @@ tp_status cli_run_job(cli_call *call, const cli_job *job) {
     TP_TRY(cli_expect_operands(call, 1, SIZE_MAX));
     TP_TRY(cli_check_outputs(call, job->outputs));
     TP_TRY(check_standard_output(call, job));
+    TP_TRY(report_check(call));
+    json_auto_t *report = cli_value(call, "report") ? json_array() : NULL;
     batch b = {.call = call,
                .job = job,
                .lock = PTHREAD_MUTEX_INITIALIZER,
                .moved = PTHREAD_COND_INITIALIZER,
-               .rows = {.call = call, .silent = job->silent}};
+               .rows = {.call = call, .silent = job->silent, .report = report}};
     open_next_file(&b, call);
     tp_status status = b.file ? work_on_all(&b) : TP_OK;
     if (status == TP_OK)
         status = cli_rows_end(&b.rows);
     close_file(b.file);
     cli_sheet_close(&b.rows.sheet);
-    return b.fatal == TP_OK ? status : TP_OUT_OF_MEMORY(call->ctx);
+    return b.fatal == TP_OK ? report_signals(call, report, status) : TP_OUT_OF_MEMORY(call->ctx);
 }

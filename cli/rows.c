@@ -1,5 +1,6 @@
 #include "cli/rows.h"
 
+#include "cli/report/signals.h"
 #include "io/json.h"
 
 #include <stdlib.h>
@@ -141,6 +142,7 @@ void cli_rows_print(cli_rows *rows, cli_row *row) {
     char name[TP_MESSAGE_SIZE] = "";
     name_of(row, name);
     count_row(rows, row, name);
+    report_add_signal(rows->report, task, name, row->error);
     /* The failure of a lone signal is that of the command. */
     if (row->text && (row->status == TP_OK || !task->alone))
         print_row(rows, row, name);
@@ -151,6 +153,7 @@ void cli_rows_print(cli_rows *rows, cli_row *row) {
         tp_signal_free(task->outputs[i]);
     cli_table_free(&task->table);
     json_decref(task->json);
+    json_decref(task->report);
     json_decref(task->warnings);
     json_decref(row->source);
     free(row->text);

@@ -18,6 +18,7 @@ typedef struct {
     const cli_call *call;
     bool silent;     /* standard output is not for people */
     cli_sheet sheet; /* for the CSV of several signals */
+    json_t *report;  /* an entry for each row; NULL without --report */
     size_t printed;
     char last_shown[TP_MESSAGE_SIZE];
 

@@ -20,6 +20,7 @@ typedef struct {
 
     json_t *warnings;                /* an array */
     tp_signal *outputs[CLI_OUTPUTS]; /* for the job's files; the runner frees them */
+    json_t *report;                  /* for cli/report/signals.h; NULL without --report */
     bool check_failed;
 } cli_task;
 

@@ -2,6 +2,7 @@
 #include "cli/batch.h"
 #include "cli/estimate.h"
 #include "cli/print.h"
+#include "cli/report/reports.h"
 #include "cli/verify.h"
 #include "verify/agreement.h"
 
@@ -48,6 +49,7 @@ static tp_status report_on(cli_task *task, const tp_fit *fast, const tp_fit *ref
     TP_TRY(tp_agreement(call->ctx, fast, ref,
                         tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S), task->json));
     task->check_failed = !json_is_true(json_object_get(task->json, "agree"));
+    report_agreement(task, signal, fast, ref);
     if (cli_value(call, "csv")) {
         cli_table_from_json(&task->table, json_object_get(task->json, "lines"));
     } else if (!cli_value(call, "json")) {

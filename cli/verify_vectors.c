@@ -1,4 +1,5 @@
 /* One of our own branches against the golden vectors. */
+#include "cli/report/reports.h"
 #include "cli/table.h"
 #include "cli/verify.h"
 #include "verify/case.h"
@@ -130,6 +131,7 @@ tp_status cli_verify_vectors(cli_call *call) {
             json_array_remove(cases, i);
     if (json_array_size(cases) == 0)
         return TP_FAIL(call->ctx, TP_INVALID, "there are no vectors for a method '%.40s'", method);
+    TP_TRY(report_check(call));
     TP_TRY(judge_all(call, cases, rows));
 
     size_t failed = 0;
@@ -147,5 +149,5 @@ tp_status cli_verify_vectors(cli_call *call) {
     } else {
         print_for_people(rows, failed);
     }
-    return TP_OK;
+    return report_vectors(call, rows);
 }

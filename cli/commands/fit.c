@@ -1,6 +1,7 @@
 #include "cli/batch.h"
 #include "cli/estimate.h"
 #include "cli/print.h"
+#include "cli/report/reports.h"
 #include "cli/steps.h"
 #include "core/bands.h"
 
@@ -66,6 +67,7 @@ static tp_status report(cli_task *task, const tp_signal *signal, tp_fit *fit) {
         TP_TRY(make_model(call, fit, tp_signal_points(signal), &task->outputs[MODEL]));
     if (cli_value(call, "write-residual"))
         TP_TRY(tp_subtract(call->ctx, signal, task->outputs[MODEL], &task->outputs[RESIDUAL]));
+    report_fit(task, signal, fit);
     if (cli_value(call, "ppm-range") || cli_value(call, "hz-range"))
         TP_TRY(restrict_table(call, fit));
     cli_report_result(task, fit, &(cli_layout){"lines", cli_print_lines});
@@ -109,8 +111,8 @@ const cli_command cli_command_fit = {
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
         "  truepole fit fid.txt --dwell 0.0005 --order 64 --branch ref --digits 50\n",
-    .flags = {FLAGS, cli_prior_flag, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
-              cli_signal_flags, cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_prior_flag, cli_branch_flags, cli_format_flags, cli_report_flag,
+              cli_acquisition_flags, cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "fit",
     .run = run,
 };

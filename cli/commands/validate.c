@@ -1,5 +1,6 @@
 #include "cli/validate.h"
 
+#include "cli/report/reports.h"
 #include "cli/verify.h"
 #include "core/decimal.h"
 #include "verify/exchange.h"
@@ -38,6 +39,7 @@ static tp_status judge(cli_call *call, const json_t *cases, size_t beyond) {
     json_auto_t *answers = json_array();
     json_auto_t *report = NULL;
     const tp_profile profile = {cli_single_precision(call), cli_value(call, "strict") != NULL};
+    TP_TRY(report_check(call));
     TP_TRY(get_answers(call, cases, answers));
     TP_TRY(tp_validation_report(call->ctx, cases, answers, profile, &report));
     json_t *command = json_array();
@@ -52,6 +54,7 @@ static tp_status judge(cli_call *call, const json_t *cases, size_t beyond) {
         tp_json_write(stdout, report, 0);
     else if (!junit || strcmp(junit, "-") != 0)
         cli_print_validation(report, cli_value(call, "verbose") != NULL);
+    TP_TRY(report_validation(call, report));
     return junit ? tp_write_junit(call->ctx, junit, report) : TP_OK;
 }
 
@@ -61,6 +64,8 @@ static tp_status run(cli_call *call) {
         return TP_FAIL(call->ctx, TP_INVALID,
                        "validate needs one of -- COMMAND, --export FILE and --answers FILE; see "
                        "truepole validate --help");
+    if (export && cli_value(call, "report"))
+        return TP_FAIL(call->ctx, TP_INVALID, "--export judges nothing, so it has no --report");
     json_auto_t *all = NULL;
     json_auto_t *cases = json_array();
     size_t beyond;
@@ -98,6 +103,6 @@ const cli_command cli_command_validate = {
         "  truepole validate --method any --precision single --junit report.xml -- ./firmware-sim\n"
         "  truepole validate --method hsvd --export requests.jsonl\n"
         "  truepole validate --method hsvd --answers answers.jsonl\n",
-    .flags = {METHOD_FLAG, cli_case_flags, FLAGS, cli_json_flag},
+    .flags = {METHOD_FLAG, cli_case_flags, FLAGS, cli_json_flag, cli_report_flag},
     .run = run,
 };

@@ -2,6 +2,7 @@
 
 #include "cli/estimate.h"
 #include "cli/input.h"
+#include "cli/report/reports.h"
 #include "cli/steps.h"
 
 static const cli_flag FLAGS[] = {
@@ -37,8 +38,8 @@ const cli_command cli_command_verify = {
                "itself by more than a digit. The exit status is 1 if a check fails.\n\n"
                "  truepole verify\n"
                "  truepole verify scan.nii.gz --method hsvd --order 25\n",
-    .flags = {FLAGS, cli_prior_flag, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
-              cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_prior_flag, cli_format_flags, cli_report_flag, cli_acquisition_flags,
+              cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "fit",
     .run = run,
 };

@@ -65,7 +65,7 @@ static double draw_legend(FILE *stream, const legend *l, double left, double rig
             plot_draw_sample(stream, l->styles[i], x + 11, y);
             plot_draw_label(stream, x + 27, y + 4, "start", true, name);
         }
-        x += width + 8;
+        x += width + 14;
     }
     return l->count ? y + LINE / 2.0 + 6 : 12;
 }
@@ -85,6 +85,8 @@ static void draw_rule(FILE *stream, const char *colour, double x, double y, char
     fprintf(stream, "<path d=\"M%.1f %.1f%c%.1f\" stroke=\"%s\"/>", x, y, along, length, colour);
 }
 
+static double y_spacing(const plot_panel *p) { return p->figure->square ? X_SPACING : Y_SPACING; }
+
 static void draw_axes(FILE *stream, const plot_panel *p, double label_x) {
     static const char grid[] = "#ebebeb";
     const double left = p->x.from, width = p->x.to - left, bottom = p->y.from;
@@ -98,7 +100,7 @@ static void draw_axes(FILE *stream, const plot_panel *p, double label_x) {
         if (p->x.axis.label)
             plot_draw_label(stream, x, bottom + LINE + 1, "middle", true, ticks[i].text);
     }
-    count = plot_ticks(&p->y, Y_SPACING, ticks);
+    count = plot_ticks(&p->y, y_spacing(p), ticks);
     for (size_t i = 0; i < count; i++) {
         const double y = plot_pixel(&p->y, ticks[i].value);
         draw_rule(stream, grid, left, y, 'h', width);
@@ -145,7 +147,7 @@ static double place_across(plot_figure *figure) {
         plot_settle_panel(p);
         p->y.from = p->height;
         p->y.to = 0;
-        left = fmax(left, ceil(widest(ticks, plot_ticks(&p->y, Y_SPACING, ticks))) + 2 * LINE);
+        left = fmax(left, ceil(widest(ticks, plot_ticks(&p->y, y_spacing(p), ticks))) + 2 * LINE);
         room = p->map.values && !p->map.value.names ? RIGHT + PLOT_BAR_ROOM : room;
     }
     const double right = figure->square ? left + round(figure->panels->height) : WIDTH - room;

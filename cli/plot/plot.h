@@ -51,8 +51,8 @@ typedef struct {
 plot_style plot_nth_style(const char *name, size_t index, plot_line line);
 
 typedef struct {
-    const char *label; /* NULL on x: the panel shares the numbers of the one below */
-    double low, high;  /* if equal, the range is that of the points */
+    const char *label;         /* NULL on x: the panel shares the numbers of the one below */
+    double low, high;          /* if equal, the range is that of the points */
     bool log, reversed, whole; /* `whole`: ticks only at whole numbers */
     const char *const *names;  /* in place of numbers, at 0, 1, ... */
     size_t name_count;

@@ -1,8 +1,8 @@
 /* The report of `truepole verify FILE`. */
+#include "verify/agreement.h"
 #include "cli/report/fit.h"
 #include "cli/report/reports.h"
 #include "io/json.h"
-#include "verify/agreement.h"
 
 typedef struct {
     const tp_signal *signal;

@@ -89,7 +89,8 @@ static tp_status plot_ratios(FILE *page, tp_context *ctx, const json_t *rows) {
 static void list_cases(FILE *page, const json_t *rows, const char *outcome, const char *summary) {
     const bool explain = strcmp(outcome, "passed") != 0;
     CLI_TABLE(table);
-    cli_table_header(&table, explain ? "Case,Kind,Error/tolerance,Reason" : "Case,Kind,Error/tolerance");
+    cli_table_header(&table,
+                     explain ? "Case,Kind,Error/tolerance,Reason" : "Case,Kind,Error/tolerance");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         if (!is(row, outcome))

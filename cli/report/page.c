@@ -2,6 +2,7 @@
 
 #include "io/input.h"
 #include "io/output.h"
+#include "io/words.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -51,9 +51,9 @@ static size_t draw_roots(plot_panel *panel, const roots *r) {
         plot_add_series(panel, (plot_style){"zero", PLOT_GREY, PLOT_NO_LINE, PLOT_RING, small});
     plot_series *paired = plot_add_series(
         panel, (plot_style){"pole of a doublet", PLOT_VERMILION, PLOT_NO_LINE, PLOT_CROSS, small});
-    plot_series *spurious = plot_add_series(
-        panel, (plot_style){r->zero_count ? "other spurious pole" : "spurious pole", PLOT_ORANGE,
-                            PLOT_NO_LINE, PLOT_TRIANGLE, small});
+    plot_series *spurious =
+        plot_add_series(panel, (plot_style){r->zero_count ? "other spurious pole" : "spurious pole",
+                                            PLOT_ORANGE, PLOT_NO_LINE, PLOT_TRIANGLE, small});
     plot_series *genuine = plot_add_series(
         panel, (plot_style){"genuine pole", PLOT_BLUE, PLOT_NO_LINE, PLOT_DOT, small});
     for (size_t i = 0; i < r->zero_count; i++)
@@ -109,22 +109,32 @@ static void draw_plane(FILE *page, const roots *r) {
                  doublets);
     if (beyond > 0)
         snprintf(left_out, sizeof left_out, " Not drawn, beyond |z| = %g: %zu.", FARTHEST, beyond);
-    plot_write(page, &figure, "z = exp((\u2212d + 2\u03c0if) dt). A line that decays lies inside "
-               "the circle.%s%s", paired, left_out);
+    plot_write(page, &figure,
+               "z = exp((\u2212d + 2\u03c0if) dt). A line that decays lies inside "
+               "the circle.%s%s",
+               paired, left_out);
 }
 
-/* The range holds the genuine poles and most of the others, and leaves out the few far ones. */
-static plot_axis radial_axis(const roots *r) {
-    const size_t count = tp_fit_count(r->fit);
-    double depth = 1e-4, low = 1, high = 1;
-    for (size_t near = 0; 10 * near < 9 * count && depth < 1; depth *= 1.5) {
-        near = 0;
-        for (size_t k = 0; k < count; k++)
-            near += fabs(cabs(pole_of(r, k)) - 1) <= depth;
+/* A distance from the circle that holds nine in ten of the genuine poles, or of the others. */
+static double usual_depth(const roots *r, bool genuine) {
+    double depth = 1e-4;
+    for (size_t near = 0, count = 1; 10 * near < 9 * count && depth < 1; depth *= 1.5) {
+        near = count = 0;
+        for (size_t k = 0; k < tp_fit_count(r->fit); k++) {
+            const bool counts = tp_fit_genuine(r->fit, k) == genuine;
+            count += counts;
+            near += counts && fabs(cabs(pole_of(r, k)) - 1) <= depth;
+        }
     }
-    for (size_t k = 0; k < count; k++) {
+    return depth;
+}
+
+static plot_axis radial_axis(const roots *r) {
+    const double depth = fmax(2 * usual_depth(r, true), usual_depth(r, false));
+    double low = 1, high = 1;
+    for (size_t k = 0; k < tp_fit_count(r->fit); k++) {
         const double radius = cabs(pole_of(r, k));
-        if (fabs(radius - 1) <= depth || (tp_fit_genuine(r->fit, k) && radius <= FARTHEST)) {
+        if (fabs(radius - 1) <= fmin(depth, FARTHEST - 1)) {
             low = fmin(low, radius);
             high = fmax(high, radius);
         }
@@ -147,6 +157,5 @@ void report_poles(FILE *page, const tp_acquisition *acquisition, const tp_fit *f
     plot_mark_y(panel, "unit circle", 1);
     draw_roots(panel, &r);
     plot_write(page, &figure,
-               "The same roots by frequency and distance from 0. The range holds the genuine poles "
-               "and nine in ten of all.");
+               "The same roots by frequency and distance from 0, without the few far ones.");
 }

@@ -44,9 +44,9 @@ void report_section(cli_task *task, report_body *write, const void *subject) {
 void report_add_signal(json_t *signals, const cli_task *task, const char *name, const char *error) {
     if (!signals)
         return;
-    json_t *entry = json_pack("{so so sb sO?}", "name", tp_json_text(name), "error",
-                              tp_json_text(error), "check_failed", task->check_failed, "warnings",
-                              task->warnings);
+    json_t *entry =
+        json_pack("{so so sb sO?}", "name", tp_json_text(name), "error", tp_json_text(error),
+                  "check_failed", task->check_failed, "warnings", task->warnings);
     if (!*error)
         json_object_update(entry, task->report);
     json_array_append_new(signals, entry);
@@ -89,8 +89,8 @@ static tp_status plot_summary(FILE *page, tp_context *ctx, const json_t *signals
 }
 
 static void add_row(cli_table *table, const json_t *signal, size_t number, json_t *columns) {
-    const char *column, *warning =
-                            json_string_value(json_array_get(json_object_get(signal, "warnings"), 0));
+    const char *column,
+        *warning = json_string_value(json_array_get(json_object_get(signal, "warnings"), 0));
     json_t *unused;
     cli_table_row(table);
     cli_table_cell(table, "%zu", number);
@@ -134,7 +134,8 @@ static tp_status write_summary(FILE *page, tp_context *ctx, const json_t *signal
     markup_element(page, report_verdict(troubled == 0), "%zu signals, of which %zu failed.", count,
                    troubled);
     if (count > REPORT_FULL_SIGNALS)
-        markup_element(page, "p", "The first %d are shown in full; --select chooses others.",
+        markup_element(page, "p",
+                       "The first %d are shown in full; --signal and --select choose others.",
                        REPORT_FULL_SIGNALS);
     if (json_object_size(columns) > 0)
         TP_TRY(plot_summary(page, ctx, signals, columns));

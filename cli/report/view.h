@@ -8,7 +8,7 @@ enum { REPORT_MOST_VIEWS = 6 };
 
 typedef struct {
     char title[96];
-    plot_axis axis; /* in ppm falling to the right, or in Hz */
+    plot_axis axis;        /* in ppm falling to the right, or in Hz */
     double origin, per_hz; /* a frequency f lies at origin + per_hz f */
     bool beside_water;
 } report_view;
