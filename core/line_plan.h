@@ -2,6 +2,7 @@
 #ifndef TP_CORE_LINE_PLAN_H
 #define TP_CORE_LINE_PLAN_H
 
+#include "core/constraints.h"
 #include "core/prior.h"
 #include "core/result.h"
 
@@ -82,6 +83,11 @@ bool tp_in_window(const tp_line_plan *plan, size_t class, double turns, double *
 TP_CHECKED tp_status tp_match_poles(tp_context *ctx, const tp_line_plan *plan, const size_t *lines,
                                     size_t line_count, const double *turns, size_t pole_count,
                                     size_t *pole_of_line, double *margin);
+
+/* The equations that the plan imposes on a table whose row k is labels[k], as scratch. */
+TP_CHECKED tp_status tp_plan_constraints(tp_context *ctx, const tp_line_plan *plan,
+                                         const size_t *labels, size_t count,
+                                         tp_constraints *constraints);
 
 /* Failures and warnings that both branches word alike. */
 TP_CHECKED tp_status tp_check_class_rank(tp_context *ctx, const tp_line_plan *plan, size_t class,

@@ -183,6 +183,7 @@ tp_status tp_fast_htlspk(tp_context *ctx, const tp_input *input, const void *unt
     for (size_t probe = 0; probe < REPEATS; probe++)
         TP_TRY(repeat_pass(ctx, probe, &pass));
 
+    pass.model.plan = &plan;
     TP_TRY(tp_fast_put_lines(ctx, &pass.samples, &pass.model, options->sigma,
                              options->bounds == TP_ON, result));
     TP_NEW(ctx, size_t, labels, pass.model.count);

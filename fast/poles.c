@@ -1,8 +1,8 @@
 /* From poles to the table of lines. */
+#include "fast/poles.h"
 #include "core/checks.h"
 #include "fast/accuracy.h"
 #include "fast/bound.h"
-#include "fast/poles.h"
 #include "fast/polynomial.h"
 
 #include <math.h>
@@ -73,15 +73,24 @@ tp_status tp_fast_put_table(tp_context *ctx, const char *table, const tp_line *l
 
 /* Bounds that cannot be had leave the fit standing, with a warning. */
 static tp_status put_bounds(tp_context *ctx, const tp_signal *signal, const tp_line *lines,
-                            const tp_evidence *evidence, size_t count, double sigma,
+                            const tp_evidence *evidence, const tp_fast_model *model, double sigma,
                             tp_result *result) {
+    const size_t count = model->count;
+    TP_NEW(ctx, size_t, labels, count);
     TP_NEW(ctx, tp_line, genuine, count);
     TP_NEW(ctx, tp_line, sd, count);
     tp_fast_fisher problem = {genuine, 0,   signal->acquisition, tp_acquired_points(signal),
                               sigma,   NULL};
     for (size_t k = 0; k < count; k++)
-        if (tp_is_genuine(evidence[k]))
+        if (tp_is_genuine(evidence[k])) {
+            labels[problem.count] = model->poles[k].label;
             genuine[problem.count++] = lines[k];
+        }
+    tp_constraints imposed;
+    if (model->plan) {
+        TP_TRY(tp_plan_constraints(ctx, model->plan, labels, problem.count, &imposed));
+        problem.constraints = &imposed;
+    }
     double error = 0;
     const tp_status status =
         problem.count ? tp_fast_cramer_rao(ctx, &problem, sd, NULL, &error) : TP_OK;
@@ -170,5 +179,5 @@ tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,
                              distance));
     TP_TRY(put_digits(ctx, samples, model, evidence, result));
     TP_TRY(tp_result_put_number(ctx, result, "sigma", TP_REAL, sigma));
-    return bounds ? put_bounds(ctx, signal, lines, evidence, K, sigma, result) : TP_OK;
+    return bounds ? put_bounds(ctx, signal, lines, evidence, model, sigma, result) : TP_OK;
 }

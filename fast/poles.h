@@ -2,6 +2,7 @@
 #ifndef TP_FAST_POLES_H
 #define TP_FAST_POLES_H
 
+#include "core/line_plan.h"
 #include "core/verdict.h"
 #include "fast/samples.h"
 #include "fast/subspace.h"
@@ -21,6 +22,7 @@ typedef struct {
     bool has_zeros;
     double residual_norm; /* of the scaled samples, with */
     size_t freedom; /* this many complex degrees of freedom; 0 if it says nothing of the noise */
+    const tp_line_plan *plan; /* or NULL: the bounds respect it, and the labels are its lines */
 } tp_fast_model;
 
 /* The poles, as scratch: eigenvalues of the least-squares solution of head(U) E = tail(U). */

@@ -65,12 +65,14 @@ static tp_status place_row(tp_context *ctx, const tp_row *row, section *current,
     return TP_OK;
 }
 
-/* The names stand just above the first heading or parameter; anything above them is a title. */
+/* The names are in the row Index, or just above the first heading or parameter. Anything above them
+ * is a title. */
 static tp_status find_layout(tp_context *ctx, const tp_table *table, layout *found) {
     size_t first = 0;
     while (first < table->count && !kind_of(&table->rows[first]) &&
            section_of(&table->rows[first]) == NO_SECTION)
-        first++;
+        if (tp_name_in(tp_cell(&table->rows[first++], 0), "index"))
+            break;
     if (first == 0 || first == table->count)
         return TP_FAIL(ctx, TP_INVALID,
                        "this is not a prior table, which has a row 'Index' with the names of the "

@@ -240,6 +240,8 @@ static tp_status finish(tp_context *ctx, const tp_ref_pass *pass, tp_result *res
         acb_set(model.z + k, pass->z + order[k]);
         labels[k] = pass->labels[order[k]];
     }
+    model.plan = &pass->plan;
+    model.labels = labels;
     TP_TRY(fit_amplitudes(ctx, pass, labels, &model));
     TP_TRY(tp_ref_put_lines(ctx, signal, &model, options->sigma, options->bounds == TP_ON,
                             pass->prec, result));

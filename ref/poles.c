@@ -95,8 +95,9 @@ static void energy_over_noise(arb_t energy, const acb_t z, const acb_t g, size_t
 
 /* Bounds that do not exist leave the fit standing, with a warning. */
 static tp_status put_bounds(tp_context *ctx, const tp_signal *signal, arb_srcptr lines,
-                            const tp_evidence *evidence, size_t count, const arb_t sigma,
-                            slong prec, tp_result *result) {
+                            const tp_evidence *evidence, const tp_ref_model *model,
+                            const arb_t sigma, slong prec, tp_result *result) {
+    const size_t count = model->count;
     TP_ARBS(ctx, chosen, (TP_PARAMETERS * count));
     TP_ARBS(ctx, sd, (TP_PARAMETERS * count));
     TP_NEW(ctx, bool, genuine, count);
@@ -106,6 +107,14 @@ static tp_status put_bounds(tp_context *ctx, const tp_signal *signal, arb_srcptr
         if ((genuine[k] = tp_is_genuine(evidence[k])))
             _arb_vec_set(chosen + TP_PARAMETERS * problem.count++, lines + TP_PARAMETERS * k,
                          TP_PARAMETERS);
+    tp_constraints imposed;
+    if (model->plan) {
+        TP_NEW(ctx, size_t, labels, count);
+        for (size_t k = 0, next = 0; k < count; next += genuine[k++])
+            labels[next] = model->labels[k];
+        TP_TRY(tp_plan_constraints(ctx, model->plan, labels, problem.count, &imposed));
+        problem.constraints = &imposed;
+    }
     const tp_status status =
         problem.count ? tp_ref_cramer_rao(ctx, &problem, prec, sd, NULL) : TP_OK;
     if (status == TP_SINGULAR)
@@ -160,5 +169,5 @@ tp_status tp_ref_put_lines(tp_context *ctx, const tp_signal *signal, const tp_re
         TP_TRY(TP_REF_PUT(ctx, result, "lines.nearest_zero_distance", TP_VECTOR(K),
                           .reals = model->zero_distance, .scale = one));
     TP_TRY(TP_REF_PUT(ctx, result, "sigma", TP_SCALAR, .reals = sigma));
-    return bounds ? put_bounds(ctx, signal, lines, evidence, K, sigma, prec, result) : TP_OK;
+    return bounds ? put_bounds(ctx, signal, lines, evidence, model, sigma, prec, result) : TP_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef TP_REF_POLES_H
 #define TP_REF_POLES_H
 
+#include "core/line_plan.h"
 #include "core/verdict.h"
 #include "ref/ball.h"
 
@@ -14,6 +15,8 @@ typedef struct {
     bool *unstable;
     arb_ptr residual2; /* the squared norm of a residual with */
     size_t freedom;    /* this many complex degrees of freedom; 0 if it says nothing of the noise */
+    const tp_line_plan *plan; /* or NULL: the bounds respect it, */
+    const size_t *labels;     /* and these are the poles' lines in it */
 } tp_ref_model;
 
 /* Room for that many poles, as scratch. */

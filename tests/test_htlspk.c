@@ -130,6 +130,26 @@ static void constraints_hold_in_noise(void) {
     EXPECT(!tp_result_warning(fit, 0), "nothing is left out");
 }
 
+static void bounds_respect_what_is_imposed(void) {
+    static const tp_line lines[] = {{-100, 20, 1, 0.5}, {-75, 20, 2, 0.5}, {200, 30, 5, -1}};
+    static const char table[] =
+        "Index,C,B,A\nfrequency,200,-74,B-25\ndamping,30,9,B\namplitude,1,1,B/2\n"
+        "phase,0,0,B\nBounds\nfrequency,200\ndamping,30\nphase_rad,-1";
+    const tp_lines *truth = make_lines(lines, 3, 1e-3);
+    const tp_fit *bound = run_method(
+        fast, "bound",
+        "points=40 sigma=0.01 constraint=f2=f1+25;d2=d1;a2=2*a1;phi2=phi1;f3=200;d3=30;phi3=-1",
+        ON_LINES(truth));
+    FOR_BRANCHES(ctx) {
+        const tp_fit *fit = run_method(ctx, "knob-tls", "sigma=0.01",
+                                       with_prior(make_signal(fast, truth, 40, 0, 0), table));
+        for (size_t i = 0; i < 12; i++) {
+            const char *key = text("lines.sd.%s", tp_parameter_key(i % TP_PARAMETERS));
+            NEAR(tp_result_value(fit, key, i / 4), tp_result_value(bound, key, i / 4), 1e-10);
+        }
+    }
+}
+
 static size_t successes(const char *method, const char *options, double sigma, size_t runs) {
     const tp_lines *truth = preset_lines("p31");
     size_t count = 0;
@@ -200,5 +220,6 @@ static void refuses_tables_that_do_not_fit(void) {
 
 TEST_MAIN(TEST(every_form_recovers_the_table), TEST(every_engine_lowers_the_order_to_the_rank),
           TEST(long_signals_need_no_matrix), TEST(digits_are_not_overstated),
-          TEST(constraints_hold_in_noise), TEST(knowledge_resolves_what_htls_cannot),
-          TEST(says_what_it_could_not_do), TEST(refuses_tables_that_do_not_fit))
+          TEST(constraints_hold_in_noise), TEST(bounds_respect_what_is_imposed),
+          TEST(knowledge_resolves_what_htls_cannot), TEST(says_what_it_could_not_do),
+          TEST(refuses_tables_that_do_not_fit))
