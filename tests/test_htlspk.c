@@ -119,9 +119,7 @@ static void constraints_hold_in_noise(void) {
     NEAR(top.frequency_hz - low.frequency_hz, 32, 1e-10);
     NEAR(top.damping_per_s, low.damping_per_s, 1e-10);
     NEAR(cabs(amplitude_of(gamma) / amplitude_of(low) - 2), 0, 1e-12);
-    EXPECT(has_warning(fit, "cannot impose the linewidth that the table gives to AATP, GATP"),
-           "tie");
-    EXPECT(tp_result_field(fit, "not_imposed")->count == 2, "all else is imposed");
+    EXPECT(tp_result_field(fit, "not_imposed")->count == 0, "all is imposed");
 
     fit = run_method(fast, "htlspk", "order=11", with_prior(signal, FORMS[2].table));
     NEAR(tp_fit_line(fit, 7).frequency_hz, 360, 1e-11);
@@ -148,6 +146,21 @@ static void bounds_respect_what_is_imposed(void) {
             NEAR(tp_result_value(fit, key, i / 4), tp_result_value(bound, key, i / 4), 1e-10);
         }
     }
+}
+
+/* The means over the ATP lines at sigma 1, as computed independently. */
+static void tied_bounds_of_the_phosphorus_table(void) {
+    const tp_fit *fit =
+        run_method(fast, "knob-tls", "sigma=1", with_prior(phosphorus(fast, 256, 0, 0), NULL));
+    tp_line sum = {0};
+    for (size_t k = 0; k < 7; k++) {
+        sum.frequency_hz += tp_fit_sd(fit, k).frequency_hz;
+        sum.damping_per_s += tp_fit_sd(fit, k).damping_per_s;
+    }
+    NEAR(sum.frequency_hz / 7, 0.014388, 1e-6);
+    NEAR(sum.damping_per_s / 7 / 50, 0.0018080, 1e-7);
+    NEAR(tp_fit_sd(fit, 0).amplitude / 75, 0.00067650, 1e-8);
+    NEAR(tp_fit_sd(fit, 0).phase_rad * 180 / M_PI, 0.038761, 1e-6);
 }
 
 static size_t successes(const char *method, const char *options, double sigma, size_t runs) {
@@ -182,6 +195,8 @@ static void says_what_it_could_not_do(void) {
         {PCR_AND_PI "Bounds\nphase,135\nfrequency,,490",
          "the frequency that the table gives to Pi"},
         {PCR_AND_PI "amplitude,1,PCr\nBounds\nphase,135,135", "the amplitude that the table gives"},
+        {PCR_AND_PI "linewidth,8,PCr\nBounds\nphase,135",
+         "the linewidth that the table gives to Pi"},
     };
     const tp_signal *signal = phosphorus(fast, 256, 0, 0);
     for (size_t i = 0; i < LENGTH(cases); i++)
@@ -220,6 +235,6 @@ static void refuses_tables_that_do_not_fit(void) {
 
 TEST_MAIN(TEST(every_form_recovers_the_table), TEST(every_engine_lowers_the_order_to_the_rank),
           TEST(long_signals_need_no_matrix), TEST(digits_are_not_overstated),
-          TEST(constraints_hold_in_noise), TEST(bounds_respect_what_is_imposed),
-          TEST(knowledge_resolves_what_htls_cannot), TEST(says_what_it_could_not_do),
-          TEST(refuses_tables_that_do_not_fit))
+          TEST(constraints_hold_in_noise), TEST(tied_bounds_of_the_phosphorus_table),
+          TEST(bounds_respect_what_is_imposed), TEST(knowledge_resolves_what_htls_cannot),
+          TEST(says_what_it_could_not_do), TEST(refuses_tables_that_do_not_fit))

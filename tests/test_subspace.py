@@ -24,7 +24,7 @@ def test_prior_names_the_lines(truepole, phosphorus, method):
     assert [m["name"] for m in fit["multiplets"]] == ["BATP", "AATP", "GATP"]
     done = truepole(*arguments)
     assert "PCr" in done.stdout
-    assert "cannot impose the linewidth" in done.stderr
+    assert ("cannot impose the amplitude" in done.stderr) == (method == "htlspk")
 
 
 def test_prior_is_refused_or_required(truepole, phosphorus, tmp_path):
