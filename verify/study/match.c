@@ -80,7 +80,7 @@ bool tp_rule_chooses(tp_rule rule, const tp_fit *fit, size_t j) {
     }
 }
 
-tp_status tp_match_poles(tp_context *ctx, const tp_distances *distances, tp_rule rule,
+tp_status tp_match_truth(tp_context *ctx, const tp_distances *distances, tp_rule rule,
                          tp_matching *matching) {
     const size_t lines = distances->lines, poles = distances->poles;
     const double miss = (double)lines + 2; /* dearer than all the hits together */

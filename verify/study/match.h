@@ -29,7 +29,7 @@ TP_CHECKED tp_status tp_measure_distances(tp_context *ctx, const tp_cell *cell, 
                                           tp_distances *distances);
 
 /* One to one: as many hits as can be, and then the least total distance. */
-TP_CHECKED tp_status tp_match_poles(tp_context *ctx, const tp_distances *distances, tp_rule rule,
+TP_CHECKED tp_status tp_match_truth(tp_context *ctx, const tp_distances *distances, tp_rule rule,
                                     tp_matching *matching);
 
 bool tp_rule_chooses(tp_rule rule, const tp_fit *fit, size_t j);

@@ -55,7 +55,7 @@ static tp_status observe_verdicts(tp_context *ctx, const outcome *trial, tp_reco
         const bool applies = trial->fit && tp_rule_applies(rule, trial->fit);
         tp_matching matching = {0};
         if (applies)
-            TP_TRY(tp_match_poles(ctx, &trial->distances, rule, &matching));
+            TP_TRY(tp_match_truth(ctx, &trial->distances, rule, &matching));
         const double hits = (double)matching.hits;
         tp_note_share(record, 0, names[rule], "precision", hits, (double)matching.chosen);
         tp_note_share(record, 0, names[rule], "recall", hits,
@@ -146,7 +146,7 @@ static tp_status observe_rounding(tp_context *ctx, const outcome *trial, const t
 static tp_status judge(tp_context *ctx, outcome *trial) {
     const tp_experiment *experiment = trial->cell->group->experiment;
     TP_TRY(tp_measure_distances(ctx, trial->cell, trial->fit, &trial->distances));
-    TP_TRY(tp_match_poles(ctx, &trial->distances,
+    TP_TRY(tp_match_truth(ctx, &trial->distances,
                           experiment->all_poles ? TP_RULE_ALL : TP_RULE_VERDICT, &trial->matching));
     const size_t lines = trial->distances.lines;
     const bool surplus = trial->matching.chosen > lines;

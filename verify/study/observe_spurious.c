@@ -46,7 +46,7 @@ static double complex nearest_zero(const tp_field *zeros, double complex z) {
 
 static tp_status mark_true_poles(tp_context *ctx, const tp_distances *distances, bool *is_true) {
     tp_matching matching;
-    TP_TRY(tp_match_poles(ctx, distances, TP_RULE_ALL, &matching));
+    TP_TRY(tp_match_truth(ctx, distances, TP_RULE_ALL, &matching));
     for (size_t k = 0; k < distances->lines; k++)
         if (matching.pole[k] < distances->poles)
             is_true[matching.pole[k]] = true;
