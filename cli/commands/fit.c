@@ -1,6 +1,7 @@
 #include "cli/batch.h"
 #include "cli/estimate.h"
 #include "cli/print.h"
+#include "cli/refine.h"
 #include "cli/report/reports.h"
 #include "cli/steps.h"
 #include "core/bands.h"
@@ -80,14 +81,18 @@ static tp_status fit_signal(cli_task *task, const tp_signal *signal, const void 
     if (cli_value(task->call, "ppm-range"))
         TP_TRY(tp_check_ppm_axis(ctx, tp_signal_acquisition(signal), "--ppm-range"));
     TP_TRY(cli_estimate(ctx, estimator, signal, &fit));
-    const tp_status status = report(task, signal, fit);
+    tp_status status = cli_refine(task->call, signal, &fit);
+    if (status == TP_OK)
+        status = report(task, signal, fit);
     tp_result_free(fit);
     return status;
 }
 
 static tp_status run(cli_call *call) {
     CLI_ESTIMATOR(estimator);
-    TP_TRY(cli_estimator_load(call, CLI_DEFAULT_METHOD, &estimator));
+    TP_TRY(cli_estimator_load(call, cli_value(call, "start") ? "refine" : CLI_DEFAULT_METHOD,
+                              &estimator));
+    TP_TRY(cli_load_start(call, &estimator));
     TP_TRY(mark_lines(call, NULL, NULL));
     const char *method = tp_request_method(estimator.request)->name;
     const cli_job job = {
@@ -111,8 +116,9 @@ const cli_command cli_command_fit = {
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
         "  truepole fit fid.txt --dwell 0.0005 --order 64 --branch ref --digits 50\n",
-    .flags = {FLAGS, cli_prior_flag, cli_branch_flags, cli_format_flags, cli_report_flag,
-              cli_acquisition_flags, cli_signal_flags, cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_refine_flags, cli_prior_flag, cli_branch_flags, cli_format_flags,
+              cli_report_flag, cli_acquisition_flags, cli_signal_flags, cli_choice_flags,
+              cli_thread_flags},
     .methods = "fit",
     .run = run,
 };
