@@ -1,11 +1,13 @@
 #include "cli/study.h"
 
+#include "cli/report/reports.h"
 #include "cli/table.h"
 #include "io/input.h"
 #include "io/words.h"
 #include "verify/study/examples.h"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const cli_flag FLAGS[] = {
     {"output", "DIR", "the folder of summary.csv (default: the plan's name with -results)"},
@@ -114,7 +116,13 @@ static tp_status prepare(const cli_call *call, tp_context *fast, json_t **json, 
     const tp_status status = tp_plan_read(fast, *json, source_of(call), plan);
     if (status != TP_OK)
         return TP_FAIL(call->ctx, status, "%s", tp_context_error(fast));
-    return ledger ? tp_ledger_open(call->ctx, plan, &options, ledger) : TP_OK;
+    if (!ledger)
+        return TP_OK;
+    /* The report may go into the folder, which the ledger makes. */
+    if (access(options.folder, F_OK) == 0)
+        TP_TRY(report_check(call));
+    TP_TRY(tp_ledger_open(call->ctx, plan, &options, ledger));
+    return report_check(call);
 }
 
 static tp_status print_results(const cli_call *call, const tp_study *study) {
@@ -152,7 +160,8 @@ static tp_status lead(const cli_call *call, tp_study *study) {
     if (study->ranks)
         cli_message("%d ranks; the first ran %zu trials and the rest %zu", study->ranks->size,
                     total - before - study->elsewhere, study->elsewhere);
-    return print_results(call, study);
+    TP_TRY(print_results(call, study));
+    return report_study(call, study->plan, study->ledger->folder);
 }
 
 static void free_context(tp_context **ctx) { tp_context_free(*ctx); }
@@ -190,7 +199,8 @@ static tp_status run(cli_call *call) {
         list_examples();
         return TP_OK;
     }
-    if (name && !cli_value(call, "output") && !cli_value(call, "check")) {
+    if (name && !cli_value(call, "output") && !cli_value(call, "check") &&
+        !cli_value(call, "report")) {
         const tp_example *example;
         TP_TRY(find_example(call->ctx, name, &example));
         fputs(example->text, stdout);
@@ -220,6 +230,6 @@ const cli_command cli_command_study = {
         "  truepole study doublets\n"
         "  truepole study --example doublets > plan.json\n"
         "  truepole study plan.json -o results --trials 1000 --keep-trials\n",
-    .flags = {FLAGS, cli_thread_flags},
+    .flags = {FLAGS, cli_report_flag, cli_thread_flags},
     .run = run,
 };

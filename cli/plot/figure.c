@@ -5,9 +5,9 @@
 #include <stdarg.h>
 #include <string.h>
 
-enum { WIDTH = 760, RIGHT = 24, TICK = 4, LINE = 18, MOST_IN_LEGEND = 40, LONGEST_IN_LEGEND = 80 };
+enum { WIDTH = 760, RIGHT = 32, TICK = 4, LINE = 18, MOST_IN_LEGEND = 40, LONGEST_IN_LEGEND = 80 };
 enum { X_SPACING = 60, Y_SPACING = 30, LONGEST_CAPTION = 4096 };
-static const double LETTER = 6.8; /* the mean width of a character */
+static const double LETTER = 7.4; /* the mean width of a character */
 
 typedef struct {
     plot_style styles[MOST_IN_LEGEND];

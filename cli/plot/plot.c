@@ -79,6 +79,16 @@ void plot_describe(plot_series *series, const char *format, ...) {
     va_end(arguments);
 }
 
+static int by_x(const void *left, const void *right) {
+    const double a = ((const plot_entry *)left)->point.x, b = ((const plot_entry *)right)->point.x;
+    return (a > b) - (a < b);
+}
+
+void plot_sort(plot_series *series) {
+    if (series && series->count > 1)
+        qsort(series->entries, series->count, sizeof *series->entries, by_x);
+}
+
 static bool is_within(const plot_axis *axis, double value) {
     return axis->low == axis->high || (axis->low <= value && value <= axis->high);
 }
@@ -143,15 +153,24 @@ static void settle_map(plot_panel *panel) {
     settle_to_cells(&panel->y.axis, map->y_first, map->y_last, map->rows);
 }
 
+static extent extent_across(const plot_panel *panel) {
+    extent across = {INFINITY, -INFINITY};
+    for (const plot_panel *p = panel->figure->panels; p; p = p->next)
+        for (const plot_series *s = p->series; s; s = s->next)
+            for (size_t i = 0; (p == panel || p->figure->shared_x) && i < s->count; i++)
+                extend(&across, &panel->x.axis, s->entries[i].point.x);
+    return across;
+}
+
 void plot_settle_panel(plot_panel *panel) {
     plot_axis *x = &panel->x.axis, *y = &panel->y.axis;
-    extent across = {INFINITY, -INFINITY}, up = across;
+    const extent across = extent_across(panel);
+    extent up = {INFINITY, -INFINITY};
     if (panel->map.values)
         settle_map(panel);
     for (const plot_series *s = panel->series; s; s = s->next)
         for (size_t i = 0; i < s->count; i++) {
             const plot_point p = s->entries[i].point;
-            extend(&across, x, p.x);
             if (s->kind != PLOT_AT_Y && !is_within(x, p.x))
                 continue;
             extend(&up, y, p.y);

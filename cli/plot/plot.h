@@ -76,7 +76,8 @@ typedef struct plot_series plot_series;
 
 typedef struct {
     const char *title;
-    bool square; /* panels are as wide as they are high */
+    bool square;   /* panels are as wide as they are high */
+    bool shared_x; /* a range of x that is left open holds the points of all panels */
     bool failed;
     plot_panel *panels;
 } plot_figure;
@@ -91,6 +92,9 @@ plot_series *plot_add_series(plot_panel *panel, plot_style style);
 /* A point; NaN breaks the line. Pointing at its mark shows the note, or else its values. */
 void plot_put(plot_series *series, plot_point point);
 void plot_put_noted(plot_series *series, plot_point point, const char *format, ...) TP_PRINTF(3);
+
+/* Puts the points in the order of x. */
+void plot_sort(plot_series *series);
 
 /* A line over ascending or descending x, of which pointing at the panel reads the values. Where
  * points crowd, each pixel keeps its lowest and its highest, so that no peak is lost. */

@@ -112,6 +112,7 @@ tp_status report_write(const cli_call *call, report_body *write, const void *sub
     if (!cli_value(call, "report"))
         return TP_OK;
     TP_SCOPE(call->ctx);
+    TP_TRY(report_check(call)); /* the work may have written a file of that name */
     tp_output output;
     TP_TRY(tp_output_open(call->ctx, cli_value(call, "report"), &output));
     write_head(output.stream, call);
