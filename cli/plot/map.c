@@ -17,7 +17,8 @@ typedef struct {
 static void write_level(FILE *stream, int level) {
     static const unsigned anchors[] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                        0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-    const double place = (level + 0.5) / LEVELS * (TP_LENGTH(anchors) - 1);
+    const size_t spans = TP_LENGTH(anchors) - 1;
+    const double place = (level + 0.5) / LEVELS * spans;
     const size_t i = (size_t)place;
     fputc('#', stream);
     for (int shift = 16; shift >= 0; shift -= 8) {
