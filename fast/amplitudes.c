@@ -1,54 +1,62 @@
 #include "fast/accuracy.h"
-#include "fast/dense.h"
 #include "fast/poles.h"
+#include "fast/tall.h"
 
 #include <math.h>
 
+/* Each run of powers is the first run times one factor, a loop that has no chain to wait for. */
 double complex tp_fast_powers(double complex z, size_t count, double complex *powers) {
+    enum { RUN = 64 };
     const bool growing = tp_fast_abs2(z) > 1;
-    const double complex factor = growing ? 1 / z : z;
-    double complex power = 1;
-    for (size_t i = 0; i < count; i++) {
-        powers[growing ? count - 1 - i : i] = power;
-        /* Flushed early, because subnormal numbers are slow in every product that follows. */
-        power = tp_fast_abs2(power) < 1e-200 ? 0 : power * factor;
+    const double complex step = growing ? 1 / z : z;
+    /* Flushed early, because subnormal numbers are slow in every product that follows. */
+    const double negligible2 = 1e-100;
+    double complex first[RUN + 1] = {1}, factor = 1;
+    for (size_t i = 1; i <= RUN; i++)
+        first[i] = tp_fast_abs2(first[i - 1]) < negligible2 ? 0 : first[i - 1] * step;
+    for (size_t start = 0; start < count; start += RUN) {
+        const double re = creal(factor), im = cimag(factor);
+        for (size_t i = 0; i < TP_MIN(count - start, RUN); i++) {
+            double *power = (double *)&powers[growing ? count - 1 - start - i : start + i];
+            power[0] = re * creal(first[i]) - im * cimag(first[i]);
+            power[1] = re * cimag(first[i]) + im * creal(first[i]);
+        }
+        factor = tp_fast_abs2(factor) < negligible2 ? 0 : factor * first[RUN];
     }
     return growing ? (double)(count - 1) * clog(z) : 0;
 }
 
-/* With V g = c - r, a change dV moves g by -V^+ dV g + (V^H V)^-1 dV^H r. */
+/* With V g = c - r, a change dV moves g by -V^+ dV g + (V^H V)^-1 dV^H r. Destroys r. */
 static tp_status follow_probes(tp_context *ctx, const tp_fast_samples *samples,
-                               const double complex *V, const tp_fast_qr *qr,
-                               const double complex *g, tp_fast_model *model) {
+                               const tp_fast_tall *V, const double complex *g, double complex *r,
+                               tp_fast_model *model) {
     const size_t N = samples->points, K = model->count;
-    TP_NEW(ctx, double complex, change, N);
     TP_NEW(ctx, double complex, shift, K);
-    TP_NEW(ctx, double complex, weighted, K);
+    TP_NEW(ctx, double complex, moved, K);
     TP_NEW(ctx, double complex, pull, K);
     TP_NEW(ctx, double complex, moment, K);
-    tp_fast_multiply(CblasNoTrans, CblasNoTrans, N, 1, K, V, N, g, K, change);
     for (size_t n = 0; n < N; n++)
-        change[n] = (double)n * (samples->c[n] - change[n]);
-    tp_fast_multiply(CblasConjTrans, CblasNoTrans, K, 1, N, V, N, change, N, moment);
+        r[n] *= (double)n;
+    tp_fast_multiply(CblasConjTrans, CblasNoTrans, K, 1, N, V->A, N, r, N, moment);
 
     for (size_t probe = 0; probe < TP_FAST_PROBES; probe++) {
         memset(shift, 0, K * sizeof *shift);
         tp_fast_add_probe(probe, 1, K, shift);
         for (size_t k = 0; k < K; k++) {
             shift[k] *= model->poles[k].z_error / cabs(model->poles[k].z);
-            weighted[k] = -shift[k] * g[k];
+            moved[k] = -shift[k] * g[k];
             pull[k] = conj(shift[k]) * moment[k];
         }
-        tp_fast_multiply(CblasNoTrans, CblasNoTrans, N, 1, K, V, N, weighted, K, change);
+        tp_fast_multiply(CblasNoTrans, CblasNoTrans, N, 1, K, V->A, N, moved, K, r);
         for (size_t n = 0; n < N; n++)
-            change[n] *= (double)n;
-        tp_fast_add_probe(probe, TP_FAST_ROUNDING * samples->largest, N, change);
+            r[n] *= (double)n;
+        tp_fast_add_probe(probe, TP_FAST_ROUNDING * samples->largest, N, r);
         tp_fast_add_probe(probe, TP_FAST_ROUNDING * model->residual_norm, K, pull);
-        tp_fast_qr_solve(qr, change);
-        tp_fast_qr_solve_normal(qr, pull);
+        tp_fast_tall_estimate(V, r, moved);
+        tp_fast_tall_solve_normal(V, pull);
         for (size_t k = 0; k < K; k++)
             model->poles[k].g_error =
-                tp_fast_worse(model->poles[k].g_error, cabs(change[k] + pull[k]));
+                tp_fast_worse(model->poles[k].g_error, cabs(moved[k] + pull[k]));
     }
     return TP_OK;
 }
@@ -57,22 +65,19 @@ tp_status tp_fast_fit_amplitudes(tp_context *ctx, const tp_fast_samples *samples
                                  tp_fast_model *model) {
     TP_SCOPE(ctx);
     const size_t N = samples->points, K = model->count;
-    TP_NEW(ctx, double complex, V, (N * K));
-    TP_NEW(ctx, double complex, factors, (N * K));
+    TP_NEW(ctx, double complex, powers, (N * K));
     TP_NEW(ctx, double complex, log_divisor, K);
-    TP_NEW(ctx, double complex, g, N);
+    TP_NEW(ctx, double complex, g, K);
+    TP_NEW(ctx, double complex, residual, N);
     for (size_t k = 0; k < K; k++)
-        log_divisor[k] = tp_fast_powers(model->poles[k].z, N, V + k * N);
-    memcpy(factors, V, N * K * sizeof *V);
-    memcpy(g, samples->c, N * sizeof *g);
+        log_divisor[k] = tp_fast_powers(model->poles[k].z, N, powers + k * N);
+    memcpy(residual, samples->c, N * sizeof *residual);
 
-    tp_fast_qr qr;
-    TP_TRY(tp_fast_qr_factor(ctx, N, K, factors, &qr));
-    tp_fast_lift_pivots(K, factors, N);
-    tp_fast_qr_solve(&qr, g);
-    model->residual_norm = tp_fast_norm(N - K, g + K);
+    tp_fast_tall V;
+    TP_TRY(tp_fast_tall_factor(ctx, N, K, powers, &V));
+    model->residual_norm = tp_fast_tall_solve(&V, residual, g);
     model->freedom = N > 2 * K ? N - 2 * K : 0;
-    TP_TRY(follow_probes(ctx, samples, V, &qr, g, model));
+    TP_TRY(follow_probes(ctx, samples, &V, g, residual, model));
 
     for (size_t k = 0; k < K; k++) {
         tp_fast_pole *pole = &model->poles[k];

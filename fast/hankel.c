@@ -3,6 +3,7 @@
 #include "fast/dense.h"
 #include "fast/fft.h"
 #include "fast/samples.h"
+#include "fast/simd.h"
 
 #include <string.h>
 
@@ -66,13 +67,7 @@ tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bo
     memset(hankel->time + given, 0, (length - given) * sizeof *x);
     TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->time,
                        hankel->frequency));
-    const double *restrict s = (const double *)hankel->spectrum, sign = adjoint ? -1 : 1;
-    double *restrict f = (double *)hankel->frequency;
-    for (size_t m = 0; m < 2 * length; m += 2) {
-        const double re = f[m], im = f[m + 1], s_im = sign * s[m + 1];
-        f[m] = re * s[m] - im * s_im;
-        f[m + 1] = im * s[m] + re * s_im;
-    }
+    tp_fast_simd(0)->modulate(hankel->frequency, hankel->spectrum, adjoint ? -1 : 1, length);
     TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->frequency,
                        hankel->time));
     if (hankel->projected && adjoint)

@@ -16,9 +16,10 @@ static bool nothing_is_missing(const tp_fast_recurrence *r, double smallest_want
     return !r->broke_down || r->small_in_a_row >= 3 || left < smallest_wanted * smallest_wanted;
 }
 
-/* With B = X S Y^T, the residual of triplet i is alpha_k beta_(k+1) |X[k][i]| / s_i. */
+/* With B = X S Y^T, the residual of triplet i is alpha_k beta_(k+1) |X[k][i]| / s_i. `excess` is
+ * the largest residual over what is allowed. */
 static tp_status test_convergence(tp_context *ctx, const tp_fast_recurrence *r, size_t order,
-                                  double rcond, bool *converged) {
+                                  double rcond, bool *converged, double *excess) {
     TP_SCOPE(ctx);
     const size_t k = r->steps;
     TP_NEW(ctx, double, s, 7 * k);
@@ -36,8 +37,9 @@ static tp_status test_convergence(tp_context *ctx, const tp_fast_recurrence *r, 
                  nothing_is_missing(r, rank == order ? s[rank - 1] : 0);
     for (size_t i = 0; i < needed; i++) {
         const double allowed = i < rank ? DBL_EPSILON * s[0] * s[i] : pow(rcond * s[0], 2) / 100;
-        *converged &= fabs(r->alpha[k - 1] * r->beta[k] * last_row[i]) <= allowed;
+        *excess = fmax(*excess, fabs(r->alpha[k - 1] * r->beta[k] * last_row[i]) / allowed);
     }
+    *converged &= *excess <= 1;
     return TP_OK;
 }
 
@@ -65,19 +67,22 @@ tp_status tp_fast_lanczos(tp_context *ctx, const tp_fast_hankel *hankel, size_t 
                           tp_fast_subspace *subspace) {
     TP_SCOPE(ctx);
     const size_t L = hankel->rows;
-    const size_t capacity = subspace->engine == TP_ENGINE_IRL ? 2 * order + 16 : 4 * order + 32;
+    const size_t capacity = subspace->engine == TP_ENGINE_IRL ? 2 * order + 16 : 5 * order / 2 + 24;
     tp_fast_recurrence r;
     TP_TRY(tp_fast_start(ctx, hankel, subspace->engine, TP_MIN(L, capacity), &r));
 
     bool converged = false;
-    for (size_t next_test = order + 2, restarts = 0; !converged && r.steps < L;) {
+    for (size_t next_test = order + 3, restarts = 0; !converged && r.steps < L;) {
         if (r.steps == r.capacity)
             TP_TRY(make_room(ctx, &r, order, &restarts));
         TP_TRY(tp_fast_step(ctx, &r));
         if (++subspace->steps < next_test && r.small_in_a_row < 3)
             continue;
-        TP_TRY(test_convergence(ctx, &r, order, rcond, &converged));
-        next_test = subspace->steps + 2 + r.steps / 8;
+        double excess = 0;
+        TP_TRY(test_convergence(ctx, &r, order, rcond, &converged, &excess));
+        /* A test costs as much as a few steps, and a step seldom gains more than three bits. */
+        const double wait = fmin(log2(fmax(excess, 1)) / 3, (double)r.steps / 2);
+        next_test = subspace->steps + (size_t)wait + 1 + r.steps / 32;
     }
     return ritz_vectors(ctx, &r, order, rcond, subspace);
 }

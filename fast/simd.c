@@ -49,6 +49,16 @@ LOOP_BODY repulsion(const double complex *z, size_t count, const tp_lanes *x, tp
     *out = sum;
 }
 
+LOOP_BODY modulate(double complex *x, const double complex *y, double sign, size_t count) {
+    double *restrict f = (double *)x;
+    const double *restrict s = (const double *)y;
+    for (size_t m = 0; m < 2 * count; m += 2) {
+        const double re = f[m], im = f[m + 1], s_im = sign * s[m + 1];
+        f[m] = re * s[m] - im * s_im;
+        f[m + 1] = im * s[m] + re * s_im;
+    }
+}
+
 #define DEFINE_KERNELS(name, ...)                                                                  \
     __attribute__((__VA_ARGS__)) static void horner_##name(                                        \
         const double complex *a, const double *weight, ptrdiff_t step, size_t degree,              \
@@ -59,7 +69,11 @@ LOOP_BODY repulsion(const double complex *z, size_t count, const tp_lanes *x, tp
         const double complex *z, size_t count, const tp_lanes *x, tp_lanes *out) {                 \
         repulsion(z, count, x, out);                                                               \
     }                                                                                              \
-    static const tp_simd name = {#name, horner_##name, repulsion_##name};
+    __attribute__((__VA_ARGS__)) static void modulate_##name(                                      \
+        double complex *x, const double complex *y, double sign, size_t count) {                   \
+        modulate(x, y, sign, count);                                                               \
+    }                                                                                              \
+    static const tp_simd name = {#name, horner_##name, repulsion_##name, modulate_##name};
 
 DEFINE_KERNELS(plain, noinline)
 #ifdef __x86_64__

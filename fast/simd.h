@@ -1,4 +1,5 @@
-/* The inner loops of polynomial rooting, on a block of points at once. */
+/* Inner loops for the vector units: those of polynomial rooting, on a block of points at once, and
+ * the product of two spectra. */
 #ifndef TP_FAST_SIMD_H
 #define TP_FAST_SIMD_H
 
@@ -23,6 +24,8 @@ typedef struct {
                    const tp_lanes *x, tp_horner_lanes *out);
     /* The sum of 1/(x - z[j]) over the z[j] that differ from x. */
     void (*repulsion)(const double complex *z, size_t count, const tp_lanes *x, tp_lanes *out);
+    /* x[m] times y[m], or times its conjugate if `sign` is -1. */
+    void (*modulate)(double complex *x, const double complex *y, double sign, size_t count);
 } tp_simd;
 
 /* The kernels that this processor can run: the fastest at 0, the plain ones last, then NULL. */
