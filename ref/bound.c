@@ -1,6 +1,7 @@
 /* C = sigma^2 B (B^T Re(J^H J) B)^-1 B^T, where B spans the changes that the constraints allow. */
 #include "ref/branch.h"
 #include "ref/input.h"
+#include "ref/linear.h"
 #include "ref/lines.h"
 #include "ref/output.h"
 
@@ -137,6 +138,58 @@ static tp_status invert_within(tp_context *ctx, arb_mat_t F, const fmpz_mat_t ba
     return TP_OK;
 }
 
+/* Without constraints the model is analytic in each line's complex amplitude and rate, so half as
+ * many columns, e and t e, hold all of J. With G their Gram matrix, the variance of a is
+ * sigma^2 (G^-1)[e][e] and that of d is sigma^2 (G^-1)[te][te]/a^2; phi and f follow. */
+static tp_status free_bounds(tp_context *ctx, const tp_ref_fisher *problem, slong prec,
+                             arb_ptr sd) {
+    TP_SCOPE(ctx);
+    const size_t K = problem->count;
+    TP_ACBS(ctx, z, K);
+    TP_ACBS(ctx, moment, 3);
+    TP_ARBS(ctx, diagonal, 2 * K);
+    TP_ACB_MAT(G, 2 * K, 2 * K);
+    TP_ARB(dt);
+    TP_ARB(t0);
+    TP_ARB(factor);
+    TP_ACB(x);
+    tp_ref_setting(dt, problem->acquisition, TP_DWELL_S, prec);
+    tp_ref_setting(t0, problem->acquisition, TP_BEGIN_TIME_S, prec);
+    for (size_t k = 0; k < K; k++) {
+        if (arb_is_zero(problem->lines + TP_PARAMETERS * k + TP_AMPLITUDE))
+            return TP_FAIL(ctx, TP_SINGULAR, "%s: line %zu has amplitude 0", SINGULAR, k + 1);
+        tp_ref_evolution(z + k, problem->lines + TP_PARAMETERS * k, dt, false, prec);
+        for (size_t j = 0; j <= k; j++) {
+            acb_conj(x, z + j);
+            acb_mul(x, x, z + k, prec);
+            set_moments(moment, x, problem->points, t0, dt, prec);
+            for (size_t i = 0; i < 4; i++) {
+                acb_conj(acb_mat_entry(G, 2 * k + i % 2, 2 * j + i / 2), moment + i % 2 + i / 2);
+                acb_set(acb_mat_entry(G, 2 * j + i / 2, 2 * k + i % 2), moment + i % 2 + i / 2);
+            }
+        }
+    }
+    TP_TRY(tp_ref_inverse_diagonal(ctx, G, prec, "the Fisher matrix", diagonal));
+    for (size_t k = 0; k < K; k++, sd += TP_PARAMETERS) {
+        arb_srcptr line = problem->lines + TP_PARAMETERS * k;
+        /* The columns were z^n, which is e without its factor of modulus exp(-d t0). */
+        arb_mul(factor, line + TP_DAMPING, t0, prec);
+        arb_exp(factor, factor, prec);
+        arb_mul(factor, factor, problem->sigma, prec);
+        arb_sqrt(sd + TP_AMPLITUDE, diagonal + 2 * k, prec);
+        arb_mul(sd + TP_AMPLITUDE, sd + TP_AMPLITUDE, factor, prec);
+        arb_sqrt(sd + TP_DAMPING, diagonal + 2 * k + 1, prec);
+        arb_mul(sd + TP_DAMPING, sd + TP_DAMPING, factor, prec);
+        arb_abs(factor, line + TP_AMPLITUDE);
+        arb_div(sd + TP_PHASE, sd + TP_AMPLITUDE, factor, prec);
+        arb_div(sd + TP_DAMPING, sd + TP_DAMPING, factor, prec);
+        arb_const_pi(factor, prec);
+        arb_mul_2exp_si(factor, factor, 1);
+        arb_div(sd + TP_FREQUENCY, sd + TP_DAMPING, factor, prec);
+    }
+    return TP_OK;
+}
+
 tp_status tp_ref_cramer_rao(tp_context *ctx, const tp_ref_fisher *problem, slong prec, arb_ptr sd,
                             arb_mat_struct *covariance) {
     const slong n = TP_PARAMETERS * problem->count;
@@ -145,9 +198,11 @@ tp_status tp_ref_cramer_rao(tp_context *ctx, const tp_ref_fisher *problem, slong
     if ((size_t)free > 2 * problem->points)
         return TP_FAIL(ctx, TP_SINGULAR, "%s: %zu points cannot fix %ld parameters", SINGULAR,
                        problem->points, (long)free);
+    TP_TRY(tp_progress(ctx, "bounds", 0));
+    if (free == n && !covariance)
+        return free_bounds(ctx, problem, prec, sd);
     TP_ARB_MAT(C, n, n);
     TP_ARB(variance);
-    TP_TRY(tp_progress(ctx, "bounds", 0));
     TP_TRY(set_information(ctx, problem, prec, C));
     TP_TRY(invert_within(ctx, C, basis, free, prec));
     arb_sqr(variance, problem->sigma, prec);
@@ -211,7 +266,7 @@ tp_status tp_ref_bound(tp_context *ctx, const tp_input *input, const void *untyp
     tp_ref_option(sigma, options->sigma, prec);
     const tp_ref_fisher problem = {lines,           K,     input->lines->acquisition,
                                    options->points, sigma, &constraints};
-    TP_TRY(tp_ref_cramer_rao(ctx, &problem, prec, sd, C));
+    TP_TRY(tp_ref_cramer_rao(ctx, &problem, prec, sd, options->covariance ? C : NULL));
     TP_TRY(tp_ref_put_parameters(ctx, problem.acquisition, lines, NULL, K, prec, result));
     TP_TRY(tp_ref_put_table(ctx, "lines.sd", sd, NULL, NULL, K, result));
     return options->covariance ? put_covariance(ctx, C, sd, result) : TP_OK;

@@ -13,6 +13,10 @@ TP_CHECKED tp_status tp_ref_solve(tp_context *ctx, const acb_mat_t A, acb_srcptr
 TP_CHECKED tp_status tp_ref_solve_gram(tp_context *ctx, acb_mat_t G, acb_ptr b, slong prec,
                                        const char *what, acb_ptr x);
 
+/* The diagonal of the inverse of a positive definite Hermitian matrix. */
+TP_CHECKED tp_status tp_ref_inverse_diagonal(tp_context *ctx, const acb_mat_t G, slong prec,
+                                             const char *what, arb_ptr diagonal);
+
 /* y = A x */
 void tp_ref_apply(acb_ptr y, const acb_mat_t A, acb_srcptr x, slong prec);
 
