@@ -46,41 +46,71 @@ static void start_on_circles(acb_srcptr a, size_t degree, acb_ptr z) {
     }
 }
 
-/* z_i -= p/(p' - p S), with S the sum of 1/(z_i - z_j), unless p(z_i) is 0 to this precision. */
-static tp_status sweep(tp_context *ctx, acb_srcptr a, size_t degree, slong prec, acb_ptr z,
-                       bool *settled, size_t *moving) {
+/* The sum of 1/(z_i - z_j) over j != i. Where z_i stands apart, the points `rough` in double give
+ * it well enough, and the sum of the moduli is returned; otherwise that is infinite. */
+static double repulsion(acb_t sum, acb_srcptr z, const double complex *rough, size_t degree,
+                        size_t i) {
+    double complex push = 0;
+    double crowding = 0;
+    for (size_t j = 0; j < degree; j++) {
+        const double complex gap = rough[i] - rough[j];
+        const double inverse2 =
+            j == i ? 0 : 1 / (creal(gap) * creal(gap) + cimag(gap) * cimag(gap));
+        push += conj(gap) * inverse2;
+        crowding += sqrt(inverse2);
+    }
+    const double relative = crowding * cabs(rough[i]);
+    if (relative < 1e6 && relative > 0 && isfinite(cabs(push))) {
+        tp_ref_from_double(sum, push, 0);
+        return relative;
+    }
+    TP_ACB(term);
+    acb_zero(sum);
+    for (size_t j = 0; j < degree; j++) {
+        acb_sub(term, z + i, z + j, COARSE_BITS);
+        if (acb_is_zero(term))
+            continue;
+        acb_inv(term, term, COARSE_BITS);
+        acb_add(sum, sum, term, COARSE_BITS);
+    }
+    return INFINITY;
+}
+
+/* z_i -= p/(p' - p S), with S the repulsion, unless p(z_i) is 0 to this precision. A root that
+ * stands apart is settled once the square of its step is down to `enough` bits. */
+static tp_status sweep(tp_context *ctx, acb_srcptr a, size_t degree, slong prec, slong enough,
+                       acb_ptr z, bool *settled, size_t *moving) {
     TP_SCOPE(ctx);
     TP_ACBS(ctx, derivative, degree);
+    TP_NEW(ctx, double complex, rough, degree);
     TP_ACB(value);
     TP_ACB(slope);
     TP_ACB(sum);
-    TP_ACB(term);
+    TP_ACB(step);
     _acb_poly_derivative(derivative, a, degree + 1, prec);
+    for (size_t i = 0; i < degree; i++)
+        rough[i] = tp_ref_to_double(z + i, 0);
     *moving = 0;
     for (size_t i = 0; i < degree; i++) {
         if (settled[i])
             continue;
         TP_TRY(tp_ref_evaluate(ctx, a, degree, z + i, 1, prec, value));
-        if ((settled[i] = acb_contains_zero(value)))
+        settled[i] = acb_contains_zero(value);
+        if (settled[i])
             continue;
+        const double crowding = repulsion(sum, z, rough, degree, i);
         TP_TRY(tp_ref_evaluate(ctx, derivative, degree - 1, z + i, 1, prec, slope));
-        acb_zero(sum);
-        for (size_t j = 0; j < degree; j++) {
-            acb_sub(term, z + i, z + j, COARSE_BITS);
-            if (acb_is_zero(term))
-                continue;
-            acb_inv(term, term, COARSE_BITS);
-            acb_add(sum, sum, term, COARSE_BITS);
-        }
         acb_get_mid(value, value);
         acb_submul(slope, value, sum, prec);
         acb_get_mid(slope, slope);
-        acb_div(term, value, slope, prec);
-        if (!acb_is_finite(term))
+        acb_div(step, value, slope, prec);
+        if (!acb_is_finite(step))
             continue;
-        acb_sub(z + i, z + i, term, prec);
+        acb_sub(z + i, z + i, step, prec);
         acb_get_mid(z + i, z + i);
-        settled[i] = tp_ref_exponent(term, 1) < tp_ref_exponent(z + i, 1) - prec + 4;
+        rough[i] = tp_ref_to_double(z + i, 0);
+        const slong bits = tp_ref_exponent(z + i, 1) - tp_ref_exponent(step, 1);
+        settled[i] = bits > prec - 4 || 2.0 * (double)bits - log2(crowding) > (double)enough;
         *moving += !settled[i];
     }
     return TP_OK;
@@ -168,7 +198,8 @@ static tp_status contract_clusters(tp_context *ctx, acb_srcptr a, size_t degree,
     return TP_OK;
 }
 
-static tp_status iterate(tp_context *ctx, acb_srcptr exact, size_t degree, slong prec, acb_ptr z) {
+static tp_status iterate(tp_context *ctx, acb_srcptr exact, size_t degree, slong prec, slong enough,
+                         acb_ptr z) {
     TP_SCOPE(ctx);
     TP_ACBS(ctx, a, degree + 1);
     TP_NEW(ctx, bool, settled, degree);
@@ -176,7 +207,7 @@ static tp_status iterate(tp_context *ctx, acb_srcptr exact, size_t degree, slong
     size_t moving = degree;
     for (int done = 1; moving > 0 && done <= ROUNDS * SWEEPS_PER_ROUND; done++) {
         TP_TRY(tp_progress(ctx, "roots", 1 - (double)moving / (double)degree));
-        TP_TRY(sweep(ctx, a, degree, prec, z, settled, &moving));
+        TP_TRY(sweep(ctx, a, degree, prec, enough, z, settled, &moving));
         if (moving > 0 && done % SWEEPS_PER_ROUND == 0)
             TP_TRY(contract_clusters(ctx, a, degree, prec, z));
     }
@@ -190,7 +221,9 @@ tp_status tp_ref_approximate_roots(tp_context *ctx, acb_srcptr a, size_t degree,
     int halvings = 0;
     while (prec >> (halvings + 1) >= FIRST_BITS)
         halvings++;
+    /* The iteration is better than quadratic, by about the digits of the repulsion. */
     for (; halvings >= 0; halvings--)
-        TP_TRY(iterate(ctx, a, degree, prec >> halvings, z));
+        TP_TRY(iterate(ctx, a, degree, prec >> halvings, (prec >> halvings) - (halvings ? 64 : 40),
+                       z));
     return TP_OK;
 }
