@@ -7,6 +7,9 @@
 
 enum { ROUNDS = 4, FAILED_TRIALS = 3, TRIAL_STEPS = 30, SETTLING_STEPS = 100 };
 
+/* So many satellites show shapes that are not Lorentzian. Crowded true lines can give three. */
+enum { SATELLITES = 5 };
+
 /* First-order scores may be off by this factor. */
 static const double DOUBT = 2.5;
 
@@ -117,7 +120,10 @@ static tp_status add_one(tp_context *ctx, search *s, const tp_fast_candidate *li
 static tp_status check_shapes(tp_context *ctx, search *s) {
     if (s->judge.rules->lineshape != TP_LINESHAPE_AUTO)
         return TP_OK;
-    return tp_fast_find_satellites(ctx, &s->judge, &s->fit, &s->misshapen);
+    size_t satellites;
+    TP_TRY(tp_fast_count_satellites(ctx, &s->judge, &s->fit, &satellites));
+    s->misshapen |= satellites >= SATELLITES;
+    return TP_OK;
 }
 
 static tp_status grow(tp_context *ctx, search *s, bool *changed) {
@@ -219,6 +225,7 @@ tp_status tp_fast_search(tp_context *ctx, const tp_fast_samples *samples,
     TP_TRY(tp_fast_lorentzians_init(ctx, samples, s.room, &s.fit));
     TP_TRY(tp_fast_lorentzians_init(ctx, samples, s.room, &s.trial));
     TP_TRY(search_from(ctx, &s, seeds));
+    TP_TRY(check_shapes(ctx, &s));
     *fit = s.fit;
     *misshapen = s.misshapen;
     return TP_OK;

@@ -12,9 +12,9 @@ static const double LENIENCE = 0.04, RESIDUAL_SHARE = 0.15;
 /* A satellite adds less than this share of the energy around it. */
 static const double SHAPE_SHARE = 0.01;
 
-/* So many satellites show a shape. Each is worth less than BARELY times its price, and lies under a
+/* It is worth less than BARELY times its price, and lies under a
  * line of HOST times its energy. */
-enum { SATELLITES = 3, BARELY = 30, HOST = 10 };
+enum { BARELY = 30, HOST = 10 };
 
 /* A cancelling line has so many times the energy that the data show, and that it alone explains.
  * Its amplitude is known to less than 1/sqrt(2 UNCERTAIN). */
@@ -104,21 +104,20 @@ tp_status tp_fast_count_cancelling(tp_context *ctx, const tp_fast_judge *judge,
     return TP_OK;
 }
 
-tp_status tp_fast_find_satellites(tp_context *ctx, const tp_fast_judge *judge,
-                                  const tp_fast_lorentzians *fit, bool *found) {
+tp_status tp_fast_count_satellites(tp_context *ctx, const tp_fast_judge *judge,
+                                   const tp_fast_lorentzians *fit, size_t *count) {
     TP_SCOPE(ctx);
     tp_fast_worth *worth;
-    size_t satellites = 0;
+    *count = 0;
     TP_TRY(tp_fast_appraise(ctx, judge->samples, fit, &worth));
     for (size_t k = 0; k < fit->count; k++) {
         const neighbourhood around = look_around(fit, judge->samples->points, fit->s[k], k);
         const double price = tp_fast_price(judge, fit, fit->s[k], k);
-        satellites += worth[k].moved > price && worth[k].moved < BARELY * price &&
-                      worth[k].moved < SHAPE_SHARE * around.shadow &&
-                      around.largest > HOST * worth[k].energy &&
-                      fabs(carg(fit->g[k] * conj(fit->g[around.host]))) > M_PI / 3;
+        *count += worth[k].moved > price && worth[k].moved < BARELY * price &&
+                  worth[k].moved < SHAPE_SHARE * around.shadow &&
+                  around.largest > HOST * worth[k].energy &&
+                  fabs(carg(fit->g[k] * conj(fit->g[around.host]))) > M_PI / 3;
     }
-    *found = satellites >= SATELLITES;
     return TP_OK;
 }
 

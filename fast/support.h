@@ -35,10 +35,10 @@ bool tp_fast_cancels(const tp_fast_judge *judge, const tp_fast_lorentzians *fit,
 TP_CHECKED tp_status tp_fast_count_cancelling(tp_context *ctx, const tp_fast_judge *judge,
                                               const tp_fast_lorentzians *fit, size_t *count);
 
-/* Whether several barely supported lines lie under far larger ones, out of phase with them. That is
+/* Barely supported lines that lie under far larger ones, out of phase with them. That is
  * how Lorentzians imitate another shape. */
-TP_CHECKED tp_status tp_fast_find_satellites(tp_context *ctx, const tp_fast_judge *judge,
-                                             const tp_fast_lorentzians *fit, bool *found);
+TP_CHECKED tp_status tp_fast_count_satellites(tp_context *ctx, const tp_fast_judge *judge,
+                                              const tp_fast_lorentzians *fit, size_t *count);
 
 /* A residual at the level of rounding counts as white. */
 TP_CHECKED tp_status tp_fast_residual_is_white(tp_context *ctx, const tp_fast_samples *samples,

@@ -115,6 +115,13 @@ static void noise_free_signals_give_their_lines(void) {
             1e-48);
 }
 
+static void crowded_lorentzians_are_not_taken_for_shapes(void) {
+    for (size_t seed = 14; seed <= 21; seed += 7) {
+        const tp_fit *fit = fit_of(make_signal(fast, preset_lines("brain25"), 1024, 0.01, seed));
+        CU_ASSERT(tp_result_value(fit, "lenient", 0) == 0 && !tp_result_warning(fit, 0));
+    }
+}
+
 static void real_and_zero_filled_signals(void) {
     double complex c[512] = {0};
     const tp_signal *signal = make_signal(fast, make_lines(THREE, 3, 1e-3), 128, 0.02, 1);
@@ -208,6 +215,6 @@ static void options_and_their_errors(void) {
 
 TEST_MAIN(TEST(finds_the_phosphorus_lines), TEST(finds_random_lines), TEST(finds_nothing_in_noise),
           TEST(scale_changes_nothing), TEST(noise_free_signals_give_their_lines),
-          TEST(real_and_zero_filled_signals), TEST(decaying_noise_gives_no_lines_but_a_warning),
-          TEST(voigt_lines_stay_whole), TEST(a_crowded_signal_is_fitted_in_bands),
-          TEST(options_and_their_errors))
+          TEST(crowded_lorentzians_are_not_taken_for_shapes), TEST(real_and_zero_filled_signals),
+          TEST(decaying_noise_gives_no_lines_but_a_warning), TEST(voigt_lines_stay_whole),
+          TEST(a_crowded_signal_is_fitted_in_bands), TEST(options_and_their_errors))

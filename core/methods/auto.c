@@ -75,14 +75,15 @@ static tp_status warn_of(tp_context *ctx, const tp_auto_findings *findings, size
     if (findings->full)
         TP_TRY(tp_result_warn(ctx, result, "the search stopped at its limit (--max-lines)"));
     if (findings->coloured)
+        TP_TRY(
+            tp_result_warn(ctx, result,
+                           "the residual is not white: the lines are not quite Lorentzian, or the "
+                           "noise is filtered, so the bounds are optimistic"));
+    if (findings->lenient)
         return tp_result_warn(
             ctx, result,
-            "the residual is not white: the lines are not quite Lorentzian, or the "
-            "noise is filtered, so the bounds are optimistic");
-    if (findings->lenient)
-        return tp_result_warn(ctx, result,
-                              "the lines are not taken to be quite Lorentzian, so close ones may "
-                              "show as one (--lineshape strict splits them)");
+            "close lines may show as one, so that none is split to follow its shape "
+            "(--lineshape strict splits them)");
     return TP_OK;
 }
 

@@ -99,12 +99,17 @@ def clamping(request):
     return with_lines(free, lambda line, r: {D: max(line[D], 0)})(request)
 
 
+def akaike(request):
+    """Only on short signals, since fits of noise are slow."""
+    return auto(request, 2 if len(request["samples"]) < 50 else 14)
+
+
 METHODS = {"refine": refine, "varpro": refine, "auto": auto}
 FAULTS = [
-    ("stops-on-the-residual", "refine", lambda r: refine(r, polish=0), None),
-    ("clamped-afterwards", "refine", clamping, None),
-    ("no-freedom-spent", "refine", lambda r: refine(r, spent=0), None),
+    ("stops-on-the-residual", "varpro", lambda r: refine(r, polish=0), None),
+    ("clamped-afterwards", "varpro", clamping, None),
+    ("no-freedom-spent", "varpro", lambda r: refine(r, spent=0), None),
     ("only-the-start", "varpro", lambda r: {"lines": start_of(r)}, None),
     ("no-begin-time", "varpro", with_request(refine, lambda r: {"begin_time_s": 0.0}), None),
-    ("akaike", "auto", lambda r: auto(r, threshold=2), None),
+    ("akaike", "auto", akaike, None),
 ]
