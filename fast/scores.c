@@ -175,12 +175,18 @@ tp_status tp_fast_appraise(tp_context *ctx, const tp_fast_samples *samples,
     TP_TRY(tp_fast_lapack(ctx, "ztrtri",
                           LAPACKE_ztrtri_work(LAPACK_COL_MAJOR, 'U', 'N', order, W, order)));
     for (size_t k = 0; k < K; k++) {
-        const double complex *value = W + (K + k) * order + k, *slope = value + K;
-        double complex mixed;
-        cblas_zdotc_sub(K - k, value, order, slope, order, &mixed);
-        const double fixed = pow(cblas_dznrm2(K - k, W + k * (order + 1), order), 2);
-        const double free = fixed + pow(cblas_dznrm2(K, W + K * order + k, order), 2);
-        const double shared = tp_fast_abs2(mixed / cblas_dznrm2(K - k, slope, order));
+        double fixed = 0, free = 0, slope = 0;
+        double complex mixed = 0;
+        for (size_t j = k; j < order; j++) {
+            const double complex *column = W + j * order;
+            free += tp_fast_abs2(column[k]);
+            fixed = j < K ? free : fixed;
+            if (j >= K + k) {
+                slope += tp_fast_abs2(column[K + k]);
+                mixed += conj(column[k]) * column[K + k];
+            }
+        }
+        const double shared = tp_fast_abs2(mixed) / slope;
         const double square = tp_fast_abs2(fit->g[k]),
                      length = energy_of(t.e.rates + k, t.e.points);
         (*worth)[k] =
