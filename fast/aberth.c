@@ -60,9 +60,14 @@ static bool sweep(double complex *z, size_t degree, size_t active, const tp_fast
 
 tp_status tp_fast_aberth(tp_context *ctx, const double complex *a, size_t degree, size_t sweeps,
                          double complex *roots) {
+    TP_TRY(start_on_circles(ctx, a, degree, roots));
+    return tp_fast_aberth_from(ctx, a, degree, sweeps, roots);
+}
+
+tp_status tp_fast_aberth_from(tp_context *ctx, const double complex *a, size_t degree,
+                              size_t sweeps, double complex *roots) {
     TP_SCOPE(ctx);
     TP_NEW(ctx, tp_fast_value, p, degree);
-    TP_TRY(start_on_circles(ctx, a, degree, roots));
     size_t active = degree;
     for (size_t done = 0; done < sweeps && active > 0; done++) {
         TP_TRY(tp_progress(ctx, "roots", 1 - (double)active / (double)degree));

@@ -25,6 +25,10 @@ TP_CHECKED tp_status tp_fast_find_roots(tp_context *ctx, const double complex *a
 TP_CHECKED tp_status tp_fast_aberth(tp_context *ctx, const double complex *a, size_t degree,
                                     size_t sweeps, double complex *roots);
 
+/* The same, starting from the distinct points that `roots` holds. */
+TP_CHECKED tp_status tp_fast_aberth_from(tp_context *ctx, const double complex *a, size_t degree,
+                                         size_t sweeps, double complex *roots);
+
 /* arg z in (-pi, pi]. */
 double tp_fast_argument(double complex z);
 

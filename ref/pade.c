@@ -1,61 +1,36 @@
 /* The fast Pade transform: G(z) = sum of c_n z^-n is matched by P/Q, in z for FPT(+) and in u = 1/z
  * for FPT(-). Multiplied by z^K, the polynomials of FPT(-) are those in z with their coefficients
  * reversed, and then either variant has the amplitudes P(z_k)/(z_k Q'(z_k)). */
+#include "ref/pade.h"
+
 #include "ref/branch.h"
 #include "ref/input.h"
 #include "ref/output.h"
 #include "ref/pade_solve.h"
-#include "ref/poles.h"
 #include "ref/polynomial.h"
 
-typedef struct {
-    acb_ptr Q; /* in z */
-    size_t rank, largest_cluster;
-} denominator;
-
-/* The model gets the roots of Q other than 0 as its poles. The arrays are scratch. */
+/* Q, and its roots other than 0 as the model's poles. */
 static tp_status find_poles(tp_context *ctx, const tp_signal *signal,
-                            const tp_pade_options *options, slong prec, denominator *found,
-                            tp_ref_model *model) {
+                            const tp_pade_options *options, slong prec, tp_ref_pade_fit *fit) {
     const size_t K = options->order;
     const bool plus = options->variant == TP_PADE_PLUS;
-    TP_ACBS(ctx, Q, K + 1);
     TP_ARB(residual2);
-    *found = (denominator){.Q = Q};
-    acb_one(Q + (plus ? 0 : K));
-    TP_TRY(tp_ref_pade_solve(ctx, signal, options, prec, Q + plus, &found->rank, residual2));
-
-    size_t low = 0, high = K;
-    while (acb_is_zero(Q + low))
-        low++;
-    while (acb_is_zero(Q + high))
-        high--;
-    TP_NEW(ctx, size_t, cluster, high - low);
-    TP_TRY(tp_ref_model_init(ctx, high - low, model));
-    TP_TRY(tp_ref_find_roots(ctx, Q + low, high - low, prec, model->z, cluster));
-    arb_set(model->residual2, residual2);
-    model->freedom = tp_pade_rows(options, signal->points) - found->rank;
-    for (size_t k = 0; k < model->count; k++)
-        found->largest_cluster = TP_MAX(found->largest_cluster, cluster[k]);
+    TP_TRY(tp_ref_rational_init(ctx, K, &fit->f));
+    acb_one(fit->f.Q + (plus ? 0 : K));
+    TP_TRY(tp_ref_pade_solve(ctx, signal, options, prec, fit->f.Q + plus, &fit->rank, residual2));
+    TP_TRY(tp_ref_rational_poles(ctx, &fit->f, prec, &fit->model));
+    arb_set(fit->model.residual2, residual2);
+    fit->model.freedom = tp_pade_rows(options, signal->points) - fit->rank;
     return TP_OK;
 }
 
-static tp_status set_amplitudes(tp_context *ctx, acb_srcptr P, acb_srcptr Q, size_t K, slong prec,
-                                tp_ref_model *model) {
-    TP_ACBS(ctx, slope, model->count);
-    TP_MAG(size);
-    TP_MAG(largest);
-    TP_TRY(tp_ref_evaluate(ctx, P, K, model->z, model->count, prec, model->g));
-    TP_TRY(tp_ref_evaluate_slope(ctx, Q, K, model->z, model->count, prec, slope));
-    for (size_t k = 0; k < model->count; k++) {
-        acb_mul(slope + k, slope + k, model->z + k, prec);
-        acb_div(model->g + k, model->g + k, slope + k, prec);
-        acb_get_mag_lower(size, model->g + k);
-        mag_max(largest, largest, size);
-    }
-    for (size_t k = 0; k < model->count; k++)
-        mag_set(model->g_scale + k, largest);
-    return TP_OK;
+tp_status tp_ref_pade_model(tp_context *ctx, const tp_signal *signal,
+                            const tp_pade_options *options, slong prec, tp_ref_pade_fit *fit) {
+    acb_srcptr c = tp_ref_samples(ctx, signal, 0, prec);
+    TP_HAVE(c);
+    TP_TRY(find_poles(ctx, signal, options, prec, fit));
+    tp_ref_pade_numerator(&fit->f, c, options->variant, prec);
+    return tp_ref_rational_amplitudes(ctx, &fit->f, prec, &fit->model);
 }
 
 /* For count >= 1. Only points that may be the nearest are measured at full precision. */
@@ -81,9 +56,8 @@ static void distance_to_nearest(arb_t result, const acb_t z, acb_srcptr others, 
 static tp_status test_lower_order(tp_context *ctx, const tp_signal *signal,
                                   const tp_pade_options *lower, slong prec, tp_ref_model *model) {
     TP_SCOPE(ctx);
-    denominator found;
-    tp_ref_model others;
-    const tp_status status = find_poles(ctx, signal, lower, prec, &found, &others);
+    tp_ref_pade_fit found;
+    const tp_status status = find_poles(ctx, signal, lower, prec, &found);
     if (status != TP_OK)
         return status == TP_SINGULAR ? TP_OK : status;
     TP_ARB(reach);
@@ -97,69 +71,115 @@ static tp_status test_lower_order(tp_context *ctx, const tp_signal *signal,
         arb_sub_ui(reach, reach, 1, prec);
         arb_div_si(reach, reach, -2, prec);
         arb_max(reach, reach, least, prec);
-        distance_to_nearest(distance, model->z + k, others.z, others.count, prec);
-        if (others.count > 0)
+        distance_to_nearest(distance, model->z + k, found.model.z, found.model.count, prec);
+        if (found.model.count > 0)
             TP_TRY(tp_ref_less(ctx, reach, distance, "whether a pole is stable", &missing));
         model->unstable[k] |= missing;
     }
     return TP_OK;
 }
 
-static tp_status put_coefficients(tp_context *ctx, const char *key, acb_ptr a, size_t K,
-                                  bool reversed, tp_result *result) {
-    TP_MAG(scale);
-    tp_ref_largest(scale, a, K + 1);
-    if (reversed)
-        _acb_poly_reverse(a, a, K + 1, K + 1);
-    return TP_REF_PUT(ctx, result, key, TP_VECTOR(K + 1), .complexes = a, .scale = scale);
+/* With D = 1 - |z|, a line's peak is g/D, and over N samples 1 - |z|^N times that. */
+static tp_status put_heights(tp_context *ctx, const tp_signal *signal, const tp_ref_model *model,
+                             slong prec, tp_result *result) {
+    const size_t K = model->count;
+    TP_NEW(ctx, bool, damped, K);
+    TP_ARBS(ctx, t2, K);
+    TP_ARBS(ctx, ersatz, 2 * K);
+    TP_ACBS(ctx, usual, 2 * K);
+    TP_ARB(growth);
+    TP_ARB(x);
+    for (size_t k = 0; k < K; k++) {
+        TP_TRY(tp_ref_is_damped(ctx, model->z + k, prec, &damped[k]));
+        acb_abs(growth, model->z + k, prec);
+        arb_log(growth, growth, prec);
+        tp_ref_setting(x, signal->acquisition, TP_DWELL_S, prec);
+        arb_div(x, x, growth, prec);
+        arb_neg(t2 + k, x);
+        arb_expm1(x, growth, prec);
+        arb_neg(x, x);
+        acb_div_arb(usual + k, model->g + k, x, prec);
+        arb_mul_ui(x, growth, signal->points, prec);
+        arb_expm1(x, x, prec);
+        arb_neg(x, x);
+        acb_mul_arb(usual + K + k, usual + k, x, prec);
+        acb_abs(ersatz + k, usual + k, prec);
+        acb_abs(ersatz + K + k, usual + K + k, prec);
+    }
+    TP_TRY(
+        TP_REF_PUT(ctx, result, "lines.t2_star_s", TP_VECTOR(K), .reals = t2, .applies = damped));
+    for (size_t finite = 0; finite <= 1; finite++) {
+        TP_TRY(TP_REF_PUT(ctx, result, tp_usual_height_key(finite), TP_VECTOR(K),
+                          .complexes = usual + finite * K, .scales = model->g_scale,
+                          .applies = damped));
+        TP_TRY(TP_REF_PUT(ctx, result, tp_ersatz_height_key(finite), TP_VECTOR(K),
+                          .reals = ersatz + finite * K, .scales = model->g_scale,
+                          .applies = damped));
+    }
+    return TP_OK;
+}
+
+/* The roots of P, or of P/z in FPT(+), as scratch. The model gets its distances from them. */
+static tp_status find_zeros(tp_context *ctx, tp_ref_pade_fit *fit, bool plus, slong prec,
+                            acb_ptr *zeros, size_t *count) {
+    tp_ref_model *model = &fit->model;
+    acb_srcptr P = fit->f.P + plus;
+    for (*count = fit->f.degree - plus; *count > 0 && acb_is_zero(P + *count);)
+        --*count;
+    TP_HAVE(*zeros = tp_ref_acbs(ctx, *count));
+    TP_NEW(ctx, size_t, cluster, *count);
+    TP_TRY(tp_ref_find_roots(ctx, P, *count, prec, *zeros, cluster));
+    if (*count == 0)
+        return TP_OK;
+    TP_HAVE(model->zero_distance = tp_ref_arbs(ctx, model->count));
+    for (size_t k = 0; k < model->count; k++)
+        distance_to_nearest(model->zero_distance + k, model->z + k, *zeros, *count, prec);
+    return TP_OK;
+}
+
+tp_status tp_ref_pade_report(tp_context *ctx, const tp_signal *signal,
+                             const tp_pade_options *options, slong prec, tp_ref_pade_fit *fit,
+                             tp_result *result) {
+    const size_t K = options->order;
+    const bool plus = options->variant == TP_PADE_PLUS;
+    tp_ref_model *model = &fit->model;
+    acb_ptr zeros;
+    size_t zero_count;
+    TP_TRY(tp_ref_pade_model(ctx, signal, options, prec, fit));
+    TP_TRY(tp_pade_note_degree(ctx, options, model->count, result));
+    TP_TRY(find_zeros(ctx, fit, plus, prec, &zeros, &zero_count));
+    tp_pade_options lower;
+    for (size_t j = 1; options->stability == TP_ON && j <= TP_STABILITY_STEPS; j++)
+        if (tp_pade_lower_order(options, j, &lower))
+            TP_TRY(test_lower_order(ctx, signal, &lower, prec, model));
+
+    TP_MAG(one);
+    mag_one(one);
+    TP_TRY(tp_result_put_number(ctx, result, "rank", TP_INTEGER, (double)fit->rank));
+    TP_TRY(tp_ref_put_lines(ctx, signal, model, options->sigma, options->bounds == TP_ON, prec,
+                            result));
+    if (options->heights)
+        TP_TRY(put_heights(ctx, signal, model, prec, result));
+    if (options->heights && !plus && !acb_is_zero(fit->f.Q)) {
+        TP_ACB(b0);
+        acb_div(b0, fit->f.P, fit->f.Q, prec);
+        TP_TRY(TP_REF_PUT(ctx, result, "b0", TP_SCALAR, .complexes = b0, .scale = model->g_scale));
+    }
+    TP_TRY(
+        TP_REF_PUT(ctx, result, "zeros", TP_VECTOR(zero_count), .complexes = zeros, .scale = one));
+    TP_TRY(tp_ref_put_coefficients(ctx, "p", fit->f.P, K, !plus, result));
+    return tp_ref_put_coefficients(ctx, "q", fit->f.Q, K, !plus, result);
+}
+
+/* Poles outside the unit circle have amplitudes that shrink exponentially with the order. */
+slong tp_ref_pade_precision(tp_context *ctx, size_t order) {
+    return tp_ref_expect_loss(ctx, order / 4);
 }
 
 tp_status tp_ref_pade(tp_context *ctx, const tp_input *input, const void *untyped,
                       tp_result *result) {
     const tp_pade_options *options = untyped;
-    const tp_signal *signal = input->signal;
-    /* Poles outside the unit circle have amplitudes that shrink exponentially with the order. */
-    const slong prec = tp_ref_expect_loss(ctx, options->order / 4);
-    const size_t K = options->order, plus = options->variant == TP_PADE_PLUS;
-    denominator found;
-    tp_ref_model model;
-    TP_TRY(find_poles(ctx, signal, options, prec, &found, &model));
-    TP_TRY(tp_pade_note_degree(ctx, options, model.count, result));
-    if (found.largest_cluster > 1)
-        return TP_RETRY(
-            ctx, "tell the poles apart: %zu form a cluster, and a multiple pole has no amplitude",
-            found.largest_cluster);
-
-    /* P_r = sum of c_j Q_(j+r), but P_0 = 0 in FPT(+), whose zeros are those of P/z. */
-    acb_srcptr c = tp_ref_samples(ctx, signal, 0, prec);
-    TP_HAVE(c);
-    TP_ACBS(ctx, P, K + 1);
-    size_t zero_count = 0;
-    for (size_t r = plus; r <= K; r++) {
-        acb_dot(P + r, NULL, 0, c, 1, found.Q + r, 1, K + 1 - r, prec);
-        zero_count = acb_is_zero(P + r) ? zero_count : r - plus;
-    }
-    TP_TRY(set_amplitudes(ctx, P, found.Q, K, prec, &model));
-    TP_ACBS(ctx, zeros, zero_count);
-    TP_NEW(ctx, size_t, cluster, zero_count);
-    TP_TRY(tp_ref_find_roots(ctx, P + plus, zero_count, prec, zeros, cluster));
-    if (zero_count > 0) {
-        TP_HAVE(model.zero_distance = tp_ref_arbs(ctx, model.count));
-        for (size_t k = 0; k < model.count; k++)
-            distance_to_nearest(model.zero_distance + k, model.z + k, zeros, zero_count, prec);
-    }
-    tp_pade_options lower;
-    for (size_t j = 1; options->stability == TP_ON && j <= TP_STABILITY_STEPS; j++)
-        if (tp_pade_lower_order(options, j, &lower))
-            TP_TRY(test_lower_order(ctx, signal, &lower, prec, &model));
-
-    TP_MAG(one);
-    mag_one(one);
-    TP_TRY(tp_result_put_number(ctx, result, "rank", TP_INTEGER, (double)found.rank));
-    TP_TRY(tp_ref_put_lines(ctx, signal, &model, options->sigma, options->bounds == TP_ON, prec,
-                            result));
-    TP_TRY(
-        TP_REF_PUT(ctx, result, "zeros", TP_VECTOR(zero_count), .complexes = zeros, .scale = one));
-    TP_TRY(put_coefficients(ctx, "p", P, K, !plus, result));
-    return put_coefficients(ctx, "q", found.Q, K, !plus, result);
+    tp_ref_pade_fit fit;
+    return tp_ref_pade_report(ctx, input->signal, options,
+                              tp_ref_pade_precision(ctx, options->order), &fit, result);
 }

@@ -3,23 +3,16 @@
 #include "core/checks.h"
 #include "core/method.h"
 
-/* Beyond this the default order would make long signals take minutes. */
-enum { LARGEST_DEFAULT_ORDER = 512 };
-
-static const char *const SOLVERS[] = {"auto", "square", "least-squares", "minimum-norm", NULL};
+const char *const tp_pade_solvers[] = {"auto", "square", "least-squares", "minimum-norm", NULL};
+const char *const tp_pade_variants[] = {"plus", "minus", NULL};
 
 static const tp_option OPTIONS[] = {
-    TP_COUNT_OPTION(tp_pade_options, order, "K", 1, TP_MAX_ORDER,
-                    "number of poles (default N/4, at most 512)"),
-    TP_CHOICE_OPTION(tp_pade_options, solver, SOLVERS,
-                     "default: square if the points just suffice, otherwise least squares"),
-    TP_COUNT_OPTION(tp_pade_options, rank, "R", 1, TP_MAX_ORDER,
-                    "singular values that the minimum-norm solver keeps at most"),
-    TP_RCOND_OPTION(tp_pade_options),
+    TP_PADE_ORDER_OPTION(tp_pade_options),
+    TP_PADE_SOLVER_OPTIONS(tp_pade_options),
     TP_NOISE_OPTION(tp_pade_options),
-    TP_CHOICE_OPTION(tp_pade_options, stability, tp_switch_choices,
-                     "require genuine poles at lower orders too (default: for square systems)"),
+    TP_PADE_STABILITY_OPTION(tp_pade_options),
     TP_BOUNDS_OPTION(tp_pade_options),
+    TP_FLAG_OPTION(tp_pade_options, heights, "add T2* and the peak heights to --json and --csv"),
     {0},
 };
 
@@ -66,12 +59,11 @@ tp_status tp_pade_note_degree(tp_context *ctx, const tp_pade_options *options, s
                           options->variant == TP_PADE_PLUS ? "infinity" : "0");
 }
 
-static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
-    tp_pade_options *options = untyped;
-    TP_TRY(tp_check_signal(ctx, input->signal));
-    const size_t N = input->signal->points, largest = (N - extra_sample(options)) / 2;
+tp_status tp_pade_prepare(tp_context *ctx, const tp_signal *signal, tp_pade_options *options) {
+    TP_TRY(tp_check_signal(ctx, signal));
+    const size_t N = signal->points, largest = (N - extra_sample(options)) / 2;
     if (options->order == 0)
-        options->order = TP_MAX(1, TP_MIN(LARGEST_DEFAULT_ORDER,
+        options->order = TP_MAX(1, TP_MIN(TP_LARGEST_DEFAULT_ORDER,
                                           options->solver == TP_SOLVER_SQUARE ? largest : N / 4));
     const size_t K = options->order, needed = 2 * K + extra_sample(options);
     if (K > largest)
@@ -88,7 +80,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
         if (options->rank == 0)
             options->rank = K;
         if (options->rcond == 0)
-            options->rcond = tp_default_rcond(ctx, input->signal, rows, K);
+            options->rcond = tp_default_rcond(ctx, signal, rows, K);
     } else if (options->rank != 0 || options->rcond != 0) {
         return TP_FAIL(ctx, TP_INVALID, "--rank and --rcond apply to --solver minimum-norm only");
     }
@@ -98,6 +90,10 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     if (options->bounds == TP_AUTO)
         options->bounds = TP_ON;
     return tp_check_entries(ctx, rows, K, "lower --order or --points");
+}
+
+static tp_status prepare(tp_context *ctx, const tp_input *input, void *options) {
+    return tp_pade_prepare(ctx, input->signal, options);
 }
 
 const tp_method_entry tp_family_pade[] = {

@@ -27,6 +27,7 @@ typedef struct {
     double sigma;        /* noise of each real part; estimated by default */
     tp_switch stability; /* the test over lower orders; by default for square systems only */
     tp_switch bounds;    /* Cramer-Rao bounds of the genuine lines; on by default */
+    bool heights;        /* also T2*, the peak heights and, for FPT(-), the constant "b0" */
 } tp_pade_options;
 TP_DEFINE_DEFAULTS(tp_pade)
 
