@@ -62,6 +62,23 @@ def test_metabolites_fill_their_figure_beside_a_huge_water_line(truepole, tmp_pa
     assert np.ptp(vertices[:, 1]) > 0.8 * float(panel.element.get("height"))
 
 
+def test_a_late_start_leaves_the_peaks_upright(truepole, tmp_path):
+    np.save(tmp_path / "fid.npy", two_lines()[3:])
+    page = report(truepole, tmp_path, "fit", tmp_path / "fid.npy", *FIT, "--begin-time", 3 * DWELL)
+    values, _ = page["Whole spectrum"].panels[0].curve("model")
+    heights = np.interp([100, -50], *values.T)
+    assert heights == pytest.approx([2 / 20 * np.exp(-0.06), 1 / 30 * np.exp(-0.09)], rel=0.1)
+
+
+@pytest.mark.parametrize("scale", [1e-140, 1e140])
+def test_extreme_scales_with_every_pole(truepole, tmp_path, scale):
+    np.save(tmp_path / "fid.npy", scale * two_lines(64))
+    page = report(truepole, tmp_path, "fit", tmp_path / "fid.npy", *FIT[:-1], 8, "--all")
+    panel = page["Whole spectrum"].panels[0]
+    values, vertices = panel.curve("model")
+    assert panel.value("y", vertices[:, 1].min()) / values[:, 1].max() == pytest.approx(1, abs=0.01)
+
+
 def test_ranges_choose_the_figures_and_leave_the_model_whole(truepole, fid, tmp_path):
     page = report(truepole, tmp_path, "fit", fid, *FIT, "--hz-range", "80:120")
     assert page.figures[0].title == "Spectrum from 80 to 120 Hz"

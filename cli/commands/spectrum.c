@@ -1,6 +1,7 @@
 #include "cli/batch.h"
 #include "cli/estimate.h"
 #include "cli/print_spectrum.h"
+#include "cli/report/reports.h"
 #include "cli/steps.h"
 
 #include <stdlib.h>
@@ -79,6 +80,8 @@ static tp_status work(cli_task *task, const tp_signal *signal, const void *estim
     tp_result *result;
     TP_TRY(cli_estimate(task->call->ctx, estimator, signal, &result));
     const tp_status status = report(task, result);
+    if (status == TP_OK)
+        report_spectrum(task, signal, result);
     tp_result_free(result);
     return status;
 }
@@ -116,8 +119,8 @@ const cli_command cli_command_spectrum = {
         "  truepole spectrum fid.txt --method averaging --orders 385:415 --zero-fill 1024 -o "
         "mean.txt\n"
         "  truepole spectrum fid.txt --method box-window --keep-hz 10:250 -o - | truepole fit -\n",
-    .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
-              cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_report_flag, cli_acquisition_flags,
+              cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "spectrum",
     .run = run,
 };

@@ -103,24 +103,29 @@ static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
     report_table(page, &table, genuine ? NULL : "Spurious poles");
 }
 
-static tp_status write_fit(FILE *page, const cli_call *call, const void *user) {
-    const subject *s = user;
-    const size_t genuine = genuine_count(s->fit), spurious = tp_fit_count(s->fit) - genuine;
-    report_acquisition(page, s->signal);
-    report_heading(page, s->fit);
+tp_status report_fit_in_full(FILE *page, const cli_call *call, const tp_signal *signal,
+                             const tp_fit *fit) {
+    const size_t genuine = genuine_count(fit), spurious = tp_fit_count(fit) - genuine;
     markup_element(page, "p", "%zu genuine line%s and %zu spurious pole%s. Noise \u03c3 = %.3g.",
                    genuine, report_plural(genuine), spurious, report_plural(spurious),
-                   tp_result_value(s->fit, "sigma", 0));
-    const tp_status status = report_spectra(page, call, s->signal, s->fit);
-    report_poles(page, tp_signal_acquisition(s->signal), s->fit);
+                   tp_result_value(fit, "sigma", 0));
+    const tp_status status = report_spectra(page, call, signal, fit);
+    report_poles(page, tp_signal_acquisition(signal), fit);
     if (genuine > 0)
         markup_element(page, "h3", "Genuine lines%s",
-                       tp_result_field(s->fit, "lines.sd.amplitude")
+                       tp_result_field(fit, "lines.sd.amplitude")
                            ? ", with their Cram\u00e9r-Rao bounds (sd)"
                            : "");
-    list_lines(page, s->fit, true);
-    list_lines(page, s->fit, false);
+    list_lines(page, fit, true);
+    list_lines(page, fit, false);
     return status;
+}
+
+static tp_status write_fit(FILE *page, const cli_call *call, const void *user) {
+    const subject *s = user;
+    report_acquisition(page, s->signal);
+    report_heading(page, s->fit);
+    return report_fit_in_full(page, call, s->signal, s->fit);
 }
 
 void report_fit(cli_task *task, const tp_signal *signal, const tp_fit *fit) {

@@ -20,4 +20,8 @@ TP_CHECKED tp_status report_spectra(FILE *page, const cli_call *call, const tp_s
 /* Poles and zeros, around the unit circle and along it. */
 void report_poles(FILE *page, const tp_acquisition *acquisition, const tp_fit *fit);
 
+/* Both of those, and the tables of lines. */
+TP_CHECKED tp_status report_fit_in_full(FILE *page, const cli_call *call, const tp_signal *signal,
+                                        const tp_fit *fit);
+
 #endif

@@ -6,6 +6,7 @@
 #include "verify/study/plan.h"
 
 void report_fit(cli_task *task, const tp_signal *signal, const tp_fit *fit);
+void report_spectrum(cli_task *task, const tp_signal *signal, const tp_result *result);
 
 /* After task->json has got the agreement of the two fits. */
 void report_agreement(cli_task *task, const tp_signal *signal, const tp_fit *fast,

@@ -1,10 +1,10 @@
 /* The spectrum of a signal beside that of its fit. */
 #include "cli/report/fit.h"
-#include "fast/fft.h"
 
 #include <complex.h>
 #include <math.h>
-#include <truepole/process.h>
+#include <string.h>
+#include <truepole/spectrum.h>
 
 enum { MOST_COMPONENTS = 60, LEAST_BINS = 2048 };
 
@@ -25,25 +25,34 @@ typedef struct {
     double turn; /* the phase that is taken away */
 } display;
 
-/* dt sum of c[n] exp(-2 pi i f n dt), by ascending f. */
+/* dt sum of c[n] exp(-2 pi i f (t0 + n dt)), by ascending f. A window that keeps everything is the
+ * least work that gives the library's DFT. */
 static tp_status transform(const spectra *s, const tp_signal *signal, double complex *spectrum) {
-    TP_SCOPE(s->ctx);
-    TP_NEW(s->ctx, double complex, in, s->bins);
-    TP_NEW(s->ctx, double complex, out, s->bins);
-    const double *c = tp_signal_samples(signal);
     const double dwell = tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S);
-    for (size_t n = 0; n < tp_signal_points(signal); n++)
-        in[n] = c[2 * n] + I * c[2 * n + 1];
-    TP_TRY(tp_fast_fft(s->ctx, s->bins, -1, in, out));
-    for (size_t m = 0; m < s->bins; m++) {
-        spectrum[m] = dwell * out[(m + s->bins / 2) % s->bins];
-        s->hz[m] = ((double)m / s->bins - 0.5) / dwell;
-    }
+    const double begin = tp_acquisition_get(tp_signal_acquisition(s->signal), TP_BEGIN_TIME_S);
+    tp_box_window_options options = tp_box_window_defaults();
+    options.zero_fill = s->bins;
+    options.keep_hz = "-1e300:1e300";
+    tp_result *result;
+    TP_TRY(tp_box_window(s->ctx, signal, &options, &result));
+    const double *dft = tp_result_field(result, "spectrum.dft")->values;
+    memcpy(s->hz, tp_result_field(result, "spectrum.frequency_hz")->values,
+           s->bins * sizeof *s->hz);
+    for (size_t m = 0; m < s->bins; m++)
+        spectrum[m] =
+            dwell * (dft[2 * m] + I * dft[2 * m + 1]) * cexp(-2 * M_PI * I * s->hz[m] * begin);
+    tp_result_free(result);
     return TP_OK;
 }
 
 static tp_status transform_lines(const spectra *s, size_t count, const tp_line *values,
                                  double complex *spectrum) {
+    bool any = false; /* methods refuse a signal that is all zero */
+    for (size_t k = 0; k < count; k++)
+        any |= values[k].amplitude != 0;
+    memset(spectrum, 0, s->bins * sizeof *spectrum);
+    if (!any)
+        return TP_OK;
     tp_synth_options options = tp_synth_defaults();
     options.points = tp_signal_points(s->signal);
     tp_lines *lines;
@@ -97,14 +106,12 @@ static double height_of(const spectra *s, const report_view *view, size_t k) {
                : 0;
 }
 
-/* The mean phase of the peaks at the first sample, in whole degrees. */
+/* The mean phase of the peaks, in whole degrees. */
 static double mean_phase(const spectra *s, const report_view *view) {
-    const double begin = tp_acquisition_get(tp_signal_acquisition(s->signal), TP_BEGIN_TIME_S);
     double complex sum = 0;
     for (size_t k = 0; k < tp_fit_count(s->fit); k++) {
         const tp_line line = tp_fit_line(s->fit, k);
-        sum += height_of(s, view, k) *
-               cexp(I * (line.phase_rad + 2 * M_PI * line.frequency_hz * begin));
+        sum += height_of(s, view, k) * cexp(I * line.phase_rad);
     }
     return round(carg(sum) * 180 / M_PI);
 }
@@ -199,7 +206,7 @@ tp_status report_spectra(FILE *page, const cli_call *call, const tp_signal *sign
     tp_context *ctx = call->ctx;
     TP_SCOPE(ctx);
     spectra s = {ctx, signal, fit, cli_value(call, "all") != NULL, LEAST_BINS};
-    while (s.bins < 2 * tp_signal_points(signal))
+    while (s.bins < TP_MIN(2 * tp_signal_points(signal), TP_MAX_POINTS))
         s.bins *= 2;
     TP_SCRATCH(ctx, s.hz, s.bins);
     TP_SCRATCH(ctx, s.x, s.bins);

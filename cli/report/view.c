@@ -58,14 +58,27 @@ static void add_view(report_view whole, const tp_acquisition *acquisition, tp_ba
     views[(*count)++] = whole;
 }
 
-static tp_status add_ranges(const cli_call *call, const char *flag, report_view whole,
+static tp_status add_ranges(tp_context *ctx, const char *text, report_view whole,
                             const tp_acquisition *acquisition, report_view *views, size_t *count) {
-    const char *text;
     tp_bands ranges;
-    for (size_t place = 0; (text = cli_next_value(call, flag + 2, &place));) {
-        TP_TRY(tp_bands_parse(call->ctx, flag, text, &ranges));
-        for (size_t i = 0; i < ranges.count; i++)
-            add_view(whole, acquisition, ranges.bands[i], views, count);
+    TP_TRY(tp_bands_parse(ctx, "a range", text, &ranges));
+    for (size_t i = 0; i < ranges.count; i++)
+        add_view(whole, acquisition, ranges.bands[i], views, count);
+    return TP_OK;
+}
+
+static tp_status add_chosen(const cli_call *call, const tp_acquisition *acquisition,
+                            const tp_result *result, report_view *views, size_t *count) {
+    static const char *const sources[][2] = {{"ppm-range", "options.keep_ppm"},
+                                             {"hz-range", "options.keep_hz"}};
+    const report_view wholes[] = {report_whole_view(acquisition), in_hz(acquisition)};
+    for (size_t i = 0; i < TP_LENGTH(sources); i++) {
+        const char *text;
+        for (size_t place = 0; (text = cli_next_value(call, sources[i][0], &place));)
+            TP_TRY(add_ranges(call->ctx, text, wholes[i], acquisition, views, count));
+        text = tp_result_text(result, sources[i][1], 0);
+        TP_TRY(add_ranges(call->ctx, text && *text ? text : NULL, wholes[i], acquisition, views,
+                          count));
     }
     return TP_OK;
 }
@@ -73,7 +86,7 @@ static tp_status add_ranges(const cli_call *call, const char *flag, report_view 
 /* The genuine lines with three widths to either side, and a margin. */
 static tp_band span_of(const report_view *whole, const tp_fit *fit) {
     tp_band span = {INFINITY, -INFINITY};
-    for (size_t k = 0; fit && k < tp_fit_count(fit); k++) {
+    for (size_t k = 0; k < tp_fit_count(fit); k++) {
         const tp_line line = tp_fit_line(fit, k);
         const double x = report_place(whole, line.frequency_hz);
         const double reach = fabs(3 * line.damping_per_s / M_PI * whole->per_hz);
@@ -89,8 +102,7 @@ tp_status report_close_views(const cli_call *call, const tp_acquisition *acquisi
                              size_t *count) {
     const report_view whole = report_whole_view(acquisition);
     *count = 0;
-    TP_TRY(add_ranges(call, "--ppm-range", whole, acquisition, views, count));
-    TP_TRY(add_ranges(call, "--hz-range", in_hz(acquisition), acquisition, views, count));
+    TP_TRY(add_chosen(call, acquisition, fit, views, count));
     if (*count > 0)
         return TP_OK;
     add_view(whole, acquisition, METABOLITES, views, count);

@@ -20,8 +20,8 @@ double report_place(const report_view *view, double frequency_hz);
 bool report_shows(const report_view *view, double frequency_hz);
 const char *report_unit(const report_view *view);
 
-/* The ranges of --ppm-range and --hz-range. Without those, the metabolites of a proton spectrum,
- * or else the span of the fit's genuine lines if that is narrow. `fit` may be NULL. */
+/* The ranges of --ppm-range and --hz-range, or the region that a method kept. Without those, the
+ * metabolites of a proton spectrum, or else the span of the genuine lines if that is narrow. */
 TP_CHECKED tp_status report_close_views(const cli_call *call, const tp_acquisition *acquisition,
                                         const tp_fit *fit, report_view views[REPORT_MOST_VIEWS],
                                         size_t *count);
