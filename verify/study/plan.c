@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#define SHARED_KEYS "signal methods sweep trials seed digits match measure focus watch"
+#define SHARED_KEYS "signal methods prior sweep trials seed digits match measure focus watch"
 enum { DEFAULT_TRIALS = 100 };
 
 static void free_experiment(void *untyped) {
@@ -44,7 +44,7 @@ static tp_status read_experiment(tp_context *ctx, const tp_node *own, const tp_n
     TP_TRY(tp_node_count(ctx, KEY("digits"), 0, TP_PLAN_MOST_DIGITS, &experiment->digits));
     TP_TRY(read_match(ctx, KEY("match"), experiment));
     TP_TRY(tp_plan_read_signal(ctx, KEY("signal"), path, experiment));
-    TP_TRY(tp_plan_read_methods(ctx, KEY("methods"), path, experiment));
+    TP_TRY(tp_plan_read_methods(ctx, KEY("methods"), KEY("prior"), path, experiment));
     TP_TRY(tp_plan_read_sweep(ctx, KEY("sweep"), experiment));
     if (!experiment->truth)
         TP_TRY(tp_cell_baseline(ctx, &(tp_group){experiment, experiment->contenders},

@@ -118,7 +118,8 @@ double tp_group_number(const tp_group *group, const char *axis, double fallback)
 /* The parts of tp_plan_read, in its order. */
 TP_CHECKED tp_status tp_plan_read_signal(tp_context *ctx, const tp_node *signal, const char *path,
                                          tp_experiment *experiment);
-TP_CHECKED tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods, const char *path,
+TP_CHECKED tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods,
+                                          const tp_node *prior, const char *path,
                                           tp_experiment *experiment);
 TP_CHECKED tp_status tp_plan_read_sweep(tp_context *ctx, const tp_node *sweep,
                                         tp_experiment *experiment);

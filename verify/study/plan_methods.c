@@ -111,8 +111,8 @@ static tp_status read_contender(tp_context *ctx, const tp_node *node, const char
 
 static void free_contender(void *contender) { tp_prior_free(((tp_contender *)contender)->prior); }
 
-tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods, const char *path,
-                               tp_experiment *experiment) {
+tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods, const tp_node *prior,
+                               const char *path, tp_experiment *experiment) {
     const size_t count = experiment->contender_count = tp_node_length(methods);
     if (count == 0)
         return TP_NODE_FAIL(ctx, methods, "name a method, as in \"methods\": [\"pade-plus\"]");
@@ -123,6 +123,8 @@ tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods, const ch
     for (size_t m = 0; m < count; m++) {
         const tp_node node = tp_node_item(methods, m);
         TP_TRY(read_contender(ctx, &node, path, &contenders[m]));
+        if (prior->json && !contenders[m].prior && contenders[m].method->uses & TP_USES_PRIOR)
+            TP_TRY(read_prior(ctx, prior, path, &contenders[m].prior));
         for (size_t other = 0; other < m; other++)
             if (strcmp(contenders[other].label, contenders[m].label) == 0)
                 return TP_NODE_FAIL(ctx, &node, "'%.40s' is there twice: give each a \"label\"",
