@@ -41,7 +41,6 @@ static const json_t *find_row(const json_t *rows, size_t first, size_t end, size
     return NULL;
 }
 
-/* For the group's experiment, or for its header if there are no rows. */
 static void start_row(cli_table *table, const tp_group *group, bool header) {
     const tp_experiment *experiment = group->experiment;
     cli_table_row(table);
@@ -75,6 +74,34 @@ static size_t print_experiment(const tp_group *groups, size_t count, const json_
     }
     cli_table_print(stdout, &table);
     return end;
+}
+
+static bool has_mean(const json_t *rows, const char *experiment, const char *subject) {
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        if (strcmp(tp_json_string(row, "subject"), subject) == 0 &&
+            strcmp(tp_json_string(row, "statistic"), "mean") == 0 &&
+            strcmp(tp_json_string(row, "experiment"), experiment) == 0)
+            return true;
+    }
+    return false;
+}
+
+void cli_warn_of_study(const tp_plan *plan, const json_t *rows) {
+    size_t short_of_answers = 0;
+    for (size_t g = 0, row = 0; g < plan->group_count; g++, row = end_of_group(rows, row)) {
+        const tp_experiment *experiment = plan->groups[g].experiment;
+        short_of_answers += tp_json_value(json_object_get(json_array_get(rows, row), "value")) < 1;
+        const bool first = g == 0 || experiment != plan->groups[g - 1].experiment;
+        for (size_t i = 0; first && i < experiment->watch_count; i++)
+            if (!has_mean(rows, experiment->name, experiment->watches[i].name))
+                cli_message("warning: no result of experiment %s had the watched number %s",
+                            experiment->name, experiment->watches[i].name);
+    }
+    if (short_of_answers > 0)
+        cli_message("warning: in %zu of %zu cells and methods some trials had no answer, which "
+                    "counts as no success: see the rows 'answered'",
+                    short_of_answers, plan->group_count);
 }
 
 void cli_print_study(const tp_plan *plan, const json_t *rows) {

@@ -170,6 +170,37 @@ def test_watched_keys_and_a_known_sigma(study):
     assert (summary("mean", "sigma"), summary("mean", "q[0]")) == (0.05, 1)
 
 
+def test_silent_gaps_are_warned_of(truepole, tmp_path):
+    constant = {"dwell_s": 1, "lines": [[0, 0, 1]]}
+    plan = write_plan(tmp_path, signal=constant, sweep={"points": 8, "order": [1, 4]}, watch="rnak")
+    warnings = truepole("study", plan, "-o", tmp_path).stderr
+    assert "watched number rnak" in warnings
+    assert "in 1 of 2 cells" in warnings
+
+
+def test_refinement_reaches_the_bound_from_either_start(study):
+    methods = [
+        {"method": "pade-plus", "options": {"order": 4}},
+        {"method": "pade-plus", "options": {"order": 4}, "refine": "varpro"},
+        {"method": "refine", "start_at_truth": True},
+    ]
+    summary = study(methods=methods, sweep={"points": 64, "sigma": 0.02}, trials=60)
+    plain, refined, ideal = (
+        summary("mse_over_bound", "damping_per_s", line="mean", method=label)
+        for label in ["pade-plus", "pade-plus+varpro", "refine"]
+    )
+    assert refined == pytest.approx(ideal, 1e-3)
+    assert 0.6 < ideal < 1.4 < plain
+
+
+def test_a_prior_goes_to_the_methods_that_take_one(study):
+    prior = ["Index,A,B", "Initial Values,,", "frequency_hz,-120,200", "damping_per_s,40,60"]
+    prior += ["Bounds,,", "frequency_hz,-120,", "damping_per_s,40,"]
+    summary = study(methods=["htls", "htlspk"], prior=prior, sweep=PLAN["sweep"] | {"order": 2})
+    assert summary("rmse", "frequency_hz", line=1, method="htls") > 1e-3
+    assert summary("rmse", "frequency_hz", line=1, method="htlspk") < 1e-9
+
+
 def test_labels_stay_text(truepole, tmp_path):
     label = '=SUM(1,"2") <b>'
     plan = write_plan(tmp_path, methods=[{"method": "pade-plus", "label": label}], trials=2)

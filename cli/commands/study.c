@@ -48,7 +48,7 @@ static void list_examples(void) {
 static void override(json_t *plan, const char *key, size_t value) {
     const json_t *experiments = json_object_get(plan, "experiments");
     json_object_set_new(plan, key, json_integer((json_int_t)value));
-    json_object_del((json_t *)experiments, key);
+    json_object_del((json_t *)experiments, key); /* a list of one needs no brackets */
     for (size_t e = 0; e < json_array_size(experiments); e++)
         json_object_del(json_array_get(experiments, e), key);
 }
@@ -127,7 +127,10 @@ static tp_status prepare(const cli_call *call, tp_context *fast, json_t **json, 
 
 static tp_status print_results(const cli_call *call, const tp_study *study) {
     const char *folder = study->ledger->folder;
+    json_auto_t *rows = NULL;
     cli_clear_progress();
+    TP_TRY(tp_summary_read(call->ctx, folder, &rows));
+    cli_warn_of_study(study->plan, rows);
     if (cli_value(call, "csv")) {
         char path[PATH_MAX], *text;
         size_t length;
@@ -136,8 +139,6 @@ static tp_status print_results(const cli_call *call, const tp_study *study) {
         fputs(text, stdout);
         return TP_OK;
     }
-    json_auto_t *rows = NULL;
-    TP_TRY(tp_summary_read(call->ctx, folder, &rows));
     for (size_t i = 0; cli_value(call, "json") && i < json_array_size(rows); i++)
         tp_json_write(stdout, json_array_get(rows, i), 0);
     if (cli_value(call, "json"))

@@ -4,6 +4,11 @@
 MPICC ?= mpicc
 HAS_MPI := $(shell $(MPICC) -E -include mpi.h -x c /dev/null >/dev/null 2>&1 && echo yes)
 
+.PHONY: mpi
+mpi: ## install MPI if it is missing, and build the command with it, for studies on a cluster
+	@test -n "$(HAS_MPI)" || scripts/install-packages mpi
+	@$(MAKE) --no-print-directory $(JOBS) all $(BUILD)/truepole-mpi.so
+
 ifeq ($(HAS_MPI),yes)
 all: $(BUILD)/truepole-mpi.so
 

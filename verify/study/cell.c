@@ -137,7 +137,9 @@ static tp_status run_method(tp_context *ctx, const tp_cell *cell, const tp_signa
     const tp_input input = {.size = sizeof input,
                             .signal = signal,
                             .lines = contender->starts_at_truth ? cell->truth : NULL,
-                            .prior = contender->prior};
+                            .prior = contender->prior,
+                            .basis = (const tp_signal *const *)contender->basis,
+                            .basis_count = contender->basis_count};
     return tp_run(ctx, cell->request, &input, fit);
 }
 
@@ -172,7 +174,8 @@ tp_status tp_cell_bound(tp_context *ctx, const tp_cell *cell, tp_fit **bound) {
         tp_result_free(*bound);
         *bound = NULL;
     }
-    return status == TP_SINGULAR ? TP_OK : status;
+    /* Only a constraint can be a mistake of the plan; other failures leave the errors standing. */
+    return status == TP_NO_MEMORY || (status == TP_INVALID && options.constraint) ? status : TP_OK;
 }
 
 static bool refuse(void *user, const char *stage, double fraction) {

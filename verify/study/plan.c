@@ -105,25 +105,40 @@ static void mix_number(uint64_t *hash, double value, const char *decimal) {
         decimal ? strlen(decimal) + 1 : sizeof value);
 }
 
-static void mix_files(uint64_t *hash, const tp_experiment *experiment) {
-    const tp_signal *recorded = experiment->recorded;
-    const tp_acquisition *acquisition = tp_lines_acquisition(experiment->truth);
-    mix_number(hash, tp_acquisition_get(acquisition, TP_DWELL_S), NULL);
-    mix_number(hash, tp_acquisition_get(acquisition, TP_BEGIN_TIME_S), NULL);
-    for (size_t i = 0; recorded && i < 2 * tp_signal_points(recorded); i++)
-        mix_number(hash, tp_signal_samples(recorded)[i], tp_signal_decimal(recorded, i));
-    /* Lines that were fitted, not given, have no decimals, and last bits that vary by processor. */
-    for (size_t i = 0; i < TP_PARAMETERS * tp_lines_count(experiment->truth); i++)
-        mix_number(hash, 0,
-                   tp_lines_decimal(experiment->truth, i / TP_PARAMETERS, i % TP_PARAMETERS));
-    for (size_t m = 0; m < experiment->contender_count; m++)
-        if (experiment->contenders[m].prior)
-            mix_number(hash, 0, tp_prior_text(experiment->contenders[m].prior));
+static void mix_signal(uint64_t *hash, const tp_signal *signal) {
+    for (size_t i = 0; signal && i < 2 * tp_signal_points(signal); i++)
+        mix_number(hash, tp_signal_samples(signal)[i], tp_signal_decimal(signal, i));
 }
 
-static int mix_text(const char *text, size_t size, void *hash) {
-    mix(hash, text, size);
-    return 0;
+static void mix_files(uint64_t *hash, const tp_experiment *experiment) {
+    const tp_lines *truth = experiment->truth;
+    mix_number(hash, tp_acquisition_get(tp_lines_acquisition(truth), TP_DWELL_S), NULL);
+    mix_number(hash, tp_acquisition_get(tp_lines_acquisition(truth), TP_BEGIN_TIME_S), NULL);
+    mix_signal(hash, experiment->recorded);
+    /* Lines that were fitted have no decimals, and last bits that vary by processor. */
+    for (size_t i = 0; i < TP_PARAMETERS * tp_lines_count(truth); i++)
+        mix_number(hash, 0, tp_lines_decimal(truth, i / TP_PARAMETERS, i % TP_PARAMETERS));
+    for (size_t m = 0; m < experiment->contender_count; m++) {
+        const tp_contender *contender = &experiment->contenders[m];
+        if (contender->prior)
+            mix_number(hash, 0, tp_prior_text(contender->prior));
+        for (size_t i = 0; i < contender->basis_count; i++)
+            mix_signal(hash, contender->basis[i]);
+    }
+}
+
+/* Not by Jansson's writer, whose digits depend on its release. */
+static tp_status mix_json(tp_context *ctx, uint64_t *hash, const json_t *json) {
+    char *text = NULL;
+    size_t size;
+    FILE *stream = open_memstream(&text, &size);
+    if (stream)
+        tp_json_write(stream, json, 0);
+    const bool written = stream && fclose(stream) == 0;
+    if (written)
+        mix(hash, text, size);
+    free(text);
+    return written ? TP_OK : TP_OUT_OF_MEMORY(ctx);
 }
 
 static tp_status read_heading(tp_context *ctx, const tp_node *top, tp_plan *plan) {
@@ -163,7 +178,7 @@ static tp_status read_plan(tp_context *ctx, const tp_node *top, const char *path
                                 TP_PLAN_MOST_GROUPS);
     }
     TP_SCRATCH(ctx, plan->groups, groups);
-    json_dump_callback(top->json, mix_text, &plan->fingerprint, JSON_COMPACT);
+    TP_TRY(mix_json(ctx, &plan->fingerprint, top->json));
     for (size_t e = 0; e < count; e++) {
         TP_TRY(add_groups(ctx, &experiments[e], plan));
         mix_files(&plan->fingerprint, &experiments[e]);

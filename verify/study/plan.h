@@ -44,6 +44,8 @@ typedef struct {
     const tp_method *method;
     const tp_method *refiner; /* or NULL */
     tp_prior *prior;
+    tp_signal **basis;
+    size_t basis_count;
     const char *constraint; /* of the bound that it is held against */
     bool knows_sigma, starts_at_truth;
 } tp_contender;
@@ -126,6 +128,10 @@ TP_CHECKED tp_status tp_plan_read_sweep(tp_context *ctx, const tp_node *sweep,
 TP_CHECKED tp_status tp_plan_read_measures(tp_context *ctx, const tp_node *measure,
                                            const tp_node *focus, const tp_node *watch,
                                            tp_experiment *experiment);
+
+/* The one signal of the file that `file` names, or the one that `index` chooses. */
+TP_CHECKED tp_status tp_plan_read_file(tp_context *ctx, const tp_node *file, const tp_node *index,
+                                       const char *path, tp_signal **signal);
 
 /* The contender's method with the options that the plan gives it. */
 TP_CHECKED tp_status tp_contender_request(tp_context *ctx, const tp_contender *contender,

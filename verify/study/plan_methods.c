@@ -67,14 +67,36 @@ static tp_status read_prior(tp_context *ctx, const tp_node *node, const char *pl
     return tp_node_blame(ctx, node, tp_prior_parse(ctx, text, prior));
 }
 
+static void free_signal(void *signal) { tp_signal_free(*(tp_signal **)signal); }
+
+/* Each item is a file's name, or {"file": ..., "index": ...}. */
+static tp_status read_basis(tp_context *ctx, const tp_node *list, const char *path,
+                            tp_contender *contender) {
+    contender->basis_count = tp_node_length(list);
+    contender->basis =
+        tp_scratch_objects(ctx, contender->basis_count, sizeof(tp_signal *), free_signal);
+    if (!contender->basis)
+        return TP_NO_MEMORY;
+    for (size_t i = 0; i < contender->basis_count; i++) {
+        const tp_node item = tp_node_item(list, i), index = tp_node_member(&item, "index");
+        const tp_node file = json_is_object(item.json) ? tp_node_member(&item, "file") : item;
+        if (json_is_object(item.json))
+            TP_TRY(tp_node_object(ctx, &item, "file index"));
+        TP_TRY(tp_plan_read_file(ctx, &file, &index, path, &contender->basis[i]));
+    }
+    return TP_OK;
+}
+
 static tp_status read_details(tp_context *ctx, const tp_node *node, const char *path,
                               tp_contender *contender) {
     const tp_node prior = tp_node_member(node, "prior"), refine = tp_node_member(node, "refine"),
+                  basis = tp_node_member(node, "basis"),
                   knows = tp_node_member(node, "knows_sigma"),
                   start = tp_node_member(node, "start_at_truth"),
                   constraint = tp_node_member(node, "bound_constraint");
     if (prior.json)
         TP_TRY(read_prior(ctx, &prior, path, &contender->prior));
+    TP_TRY(read_basis(ctx, &basis, path, contender));
     if (refine.json)
         TP_TRY(find_method(ctx, &refine, &contender->refiner));
     TP_TRY(tp_node_flag(ctx, &knows, &contender->knows_sigma));
@@ -93,7 +115,7 @@ static tp_status read_contender(tp_context *ctx, const tp_node *node, const char
     if (!bare)
         TP_TRY(tp_node_object(
             ctx, node,
-            "method label options prior refine knows_sigma start_at_truth bound_constraint"));
+            "method label options prior basis refine knows_sigma start_at_truth bound_constraint"));
     TP_TRY(find_method(ctx, &name, &contender->method));
     TP_TRY(read_details(ctx, node, path, contender));
 

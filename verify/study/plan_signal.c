@@ -85,27 +85,30 @@ static tp_status read_truth(tp_context *ctx, const tp_node *signal, const char *
 
 static void free_dataset(tp_dataset **dataset) { tp_dataset_free(*dataset); }
 
-static tp_status read_file(tp_context *ctx, const tp_node *signal, const char *plan_path,
-                           tp_experiment *experiment) {
-    const tp_node file = tp_node_member(signal, "file"), which = tp_node_member(signal, "index"),
+tp_status tp_plan_read_file(tp_context *ctx, const tp_node *file, const tp_node *index,
+                            const char *path, tp_signal **signal) {
+    __attribute__((cleanup(free_dataset))) tp_dataset *dataset = NULL;
+    size_t chosen = 0;
+    TP_TRY(tp_node_path(ctx, file, path, &path));
+    TP_TRY(tp_node_blame(ctx, file, tp_dataset_open(ctx, path, &dataset)));
+    if (tp_dataset_count(dataset) > 1 && !index->json)
+        return TP_NODE_FAIL(ctx, file, "%s holds %zu signals: choose one with \"index\", from 0",
+                            path, tp_dataset_count(dataset));
+    TP_TRY(tp_node_count(ctx, index, 0, tp_dataset_count(dataset) - 1, &chosen));
+    return tp_node_blame(ctx, file, tp_dataset_signal(ctx, dataset, chosen, signal));
+}
+
+static tp_status read_recording(tp_context *ctx, const tp_node *signal, const char *plan_path,
+                                tp_experiment *experiment) {
+    const tp_node file = tp_node_member(signal, "file"), index = tp_node_member(signal, "index"),
                   mirror = tp_node_member(signal, "conjugate");
-    if (!file.json && (which.json || mirror.json))
-        return TP_NODE_FAIL(ctx, which.json ? &which : &mirror, "this key goes with \"file\"");
+    if (!file.json && (index.json || mirror.json))
+        return TP_NODE_FAIL(ctx, index.json ? &index : &mirror, "this key goes with \"file\"");
     if (!file.json)
         return TP_OK;
-    __attribute__((cleanup(free_dataset))) tp_dataset *dataset = NULL;
-    const char *path;
-    size_t index = 0;
     bool conjugate = false;
-    TP_TRY(tp_node_path(ctx, &file, plan_path, &path));
-    TP_TRY(tp_node_blame(ctx, &file, tp_dataset_open(ctx, path, &dataset)));
-    if (tp_dataset_count(dataset) > 1 && !which.json)
-        return TP_NODE_FAIL(ctx, &file, "%s holds %zu signals: choose one with \"index\", from 0",
-                            path, tp_dataset_count(dataset));
-    TP_TRY(tp_node_count(ctx, &which, 0, tp_dataset_count(dataset) - 1, &index));
     TP_TRY(tp_node_flag(ctx, &mirror, &conjugate));
-    TP_TRY(
-        tp_node_blame(ctx, &file, tp_dataset_signal(ctx, dataset, index, &experiment->recorded)));
+    TP_TRY(tp_plan_read_file(ctx, &file, &index, plan_path, &experiment->recorded));
     experiment->points = tp_signal_points(experiment->recorded);
     return conjugate ? tp_signal_conjugate(ctx, experiment->recorded) : TP_OK;
 }
@@ -129,7 +132,7 @@ tp_status tp_plan_read_signal(tp_context *ctx, const tp_node *signal, const char
     TP_TRY(tp_node_object(ctx, signal,
                           "preset table lines file index conjugate pair nucleus " SETTING_KEYS));
     TP_TRY(read_truth(ctx, signal, path, experiment));
-    TP_TRY(read_file(ctx, signal, path, experiment));
+    TP_TRY(read_recording(ctx, signal, path, experiment));
     if (!experiment->truth && !experiment->recorded)
         return TP_NODE_FAIL(ctx, signal,
                             "give a preset, table, lines or file, as in "
