@@ -70,8 +70,13 @@ $(BUILD)/%.a:
 
 LINK = @mkdir -p $(@D); echo "  LD $@"; $(CC) $(CFLAGS) $(LDFLAGS) -fopenmp -o $@ $^
 
+# The soname changes only if a release breaks programs written against an earlier one.
+ABI := 0
+SHARED = -shared -Wl,--no-undefined -Wl,-soname,$(@F).$(ABI)
+
 $(BUILD)/libtruepole.so: $(LIBRARY_OBJECTS)
-	$(LINK) -shared -Wl,--no-undefined $(LIBS)
+	$(LINK) $(SHARED) $(LIBS)
+	@ln -sf $(@F) $@.$(ABI)
 
 $(BUILD)/truepole: $(CLI_OBJECTS) $(BUILD)/libverify.a $(BUILD)/libtruepole.a
 	$(LINK) $(LIBS)

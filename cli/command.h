@@ -19,7 +19,7 @@ extern const cli_flag cli_acquisition_flags[], cli_signal_flags[];
 
 typedef struct cli_call cli_call;
 
-#define CLI_DEFAULT_METHOD "pade-plus"
+#define CLI_DEFAULT_METHOD "auto"
 
 enum { CLI_FLAG_GROUPS = 16 };
 
@@ -79,6 +79,10 @@ TP_CHECKED tp_status cli_apply_setting(const cli_call *call, cli_setting setting
 
 /* A context with the precision limit and the progress line set up: fast if `digits` is 0. */
 TP_CHECKED tp_status cli_context(const cli_call *call, int digits, tp_context **ctx);
+
+/* Whether there is a file at `relative` from the folder of the running command; gives its path. */
+enum { CLI_PATH_SIZE = 8192 };
+bool cli_beside_command(const char *relative, char path[CLI_PATH_SIZE]);
 
 /* A line on standard error, with control characters made visible. */
 void cli_message(const char *format, ...) TP_PRINTF(1);

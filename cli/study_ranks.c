@@ -3,7 +3,6 @@
 
 #include <dlfcn.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* Open MPI, MPICH and its kin, and srun. A batch script has no SLURM_STEP_NUM_TASKS. */
 static const struct {
@@ -17,14 +16,12 @@ static int number_in(const char *variable) {
     return text ? (int)strtol(text, NULL, 10) : 0;
 }
 
-/* Beside the command, or wherever libraries are sought. */
+/* In the build folder or the installation, or else wherever libraries are sought. */
 static tp_ranks_joiner *load_module(void) {
-    static const char name[] = "truepole-mpi.so";
-    char path[PATH_MAX + sizeof name] = "";
-    char *slash = readlink("/proc/self/exe", path, PATH_MAX - 1) > 0 ? strrchr(path, '/') : NULL;
-    if (slash)
-        memcpy(slash + 1, name, sizeof name);
-    void *module = dlopen(slash && access(path, F_OK) == 0 ? path : name, RTLD_NOW | RTLD_GLOBAL);
+    char path[CLI_PATH_SIZE];
+    const bool found = cli_beside_command("truepole-mpi.so", path) ||
+                       cli_beside_command("../lib/truepole/truepole-mpi.so", path);
+    void *module = dlopen(found ? path : "truepole-mpi.so", RTLD_NOW | RTLD_GLOBAL);
     return module ? (tp_ranks_joiner *)dlsym(module, "tp_ranks_join") : NULL;
 }
 

@@ -6,30 +6,22 @@
 #include "verify/judge.h"
 #include "verify/vectors.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 tp_status cli_read_vectors(const cli_call *call, json_t **cases) {
-    static const char *const places[] = {"../share/truepole/vectors", "../vectors",
-                                         "../../vectors"};
+    static const char *const places[] = {"../share/truepole/vectors/schema.json",
+                                         "../vectors/schema.json", "../../vectors/schema.json"};
     const char *chosen =
         cli_value(call, "vectors") ? cli_value(call, "vectors") : getenv("TRUEPOLE_VECTORS");
     if (chosen)
         return tp_vectors_read(call->ctx, chosen, cases);
-    char program[PATH_MAX] = "", path[2 * PATH_MAX];
-    char *slash =
-        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
-    for (size_t i = 0; slash && i < TP_LENGTH(places); i++) {
-        const int length =
-            snprintf(path, sizeof path, "%.*s/%s", (int)(slash - program), program, places[i]);
-        snprintf(path + length, sizeof path - length, "/schema.json");
-        const bool found = access(path, R_OK) == 0;
-        path[length] = '\0';
-        if (found)
+    char path[CLI_PATH_SIZE];
+    for (size_t i = 0; i < TP_LENGTH(places); i++)
+        if (cli_beside_command(places[i], path)) {
+            *strrchr(path, '/') = '\0';
             return tp_vectors_read(call->ctx, path, cases);
-    }
+        }
     return TP_FAIL(
         call->ctx, TP_IO,
         "the golden vectors are not beside the command: name their folder with --vectors DIR");
