@@ -49,6 +49,7 @@ static tp_status search(tp_context *ctx, tp_fast_samples *samples, tp_fast_rules
     bool misshapen = true, white = false;
     *lenient = rules.lineshape == TP_LINESHAPE_LENIENT;
     if (!*lenient) {
+        TP_TRY(tp_fast_widen_seeds(ctx, samples, &rules, &seeds));
         TP_TRY(tp_fast_search(ctx, samples, &rules, &seeds, fit, &misshapen));
         TP_TRY(tp_fast_residual_is_white(ctx, samples, &rules, fit, &white));
         const bool explained = white || fit->count == rules.max_lines;

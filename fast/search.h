@@ -15,6 +15,11 @@ typedef struct {
 TP_CHECKED tp_status tp_fast_find_seeds(tp_context *ctx, const tp_fast_samples *samples,
                                         const tp_fast_rules *rules, tp_fast_seeds *seeds);
 
+/* Replaces crowded seeds by more, if the singular values show where the lines end. Lines that fill
+ * the spectrum must all be seeded, or those left over would pass for noise that decays. */
+TP_CHECKED tp_status tp_fast_widen_seeds(tp_context *ctx, const tp_fast_samples *samples,
+                                         const tp_fast_rules *rules, tp_fast_seeds *seeds);
+
 /* `fit` is scratch, and is left close to its minimum. Under TP_LINESHAPE_AUTO the search is strict,
  * and gives up as `misshapen` when it finds satellites. */
 TP_CHECKED tp_status tp_fast_search(tp_context *ctx, const tp_fast_samples *samples,

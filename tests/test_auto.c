@@ -122,6 +122,17 @@ static void crowded_lorentzians_are_not_taken_for_shapes(void) {
     }
 }
 
+static void lines_that_fill_the_spectrum_are_not_taken_for_noise(void) {
+    unsigned long long seed = 3;
+    tp_line lines[80];
+    for (size_t k = 0; k < LENGTH(lines); k++)
+        lines[k] = (tp_line){-500 + 12.5 * ((double)k + uniform(&seed, 0.1, 0.9)),
+                             uniform(&seed, 5, 15), uniform(&seed, 0.5, 2), uniform(&seed, -3, 3)};
+    const tp_lines *truth = make_lines(lines, LENGTH(lines), 1e-3);
+    CU_ASSERT(tp_fit_count(fit_of(make_signal(fast, truth, 1024, 0, 0))) == LENGTH(lines));
+    CU_ASSERT(tp_fit_count(fit_of(make_signal(fast, truth, 1024, 0.01, 0))) == LENGTH(lines));
+}
+
 static void real_and_zero_filled_signals(void) {
     double complex c[512] = {0};
     const tp_signal *signal = make_signal(fast, make_lines(THREE, 3, 1e-3), 128, 0.02, 1);
@@ -215,6 +226,8 @@ static void options_and_their_errors(void) {
 
 TEST_MAIN(TEST(finds_the_phosphorus_lines), TEST(finds_random_lines), TEST(finds_nothing_in_noise),
           TEST(scale_changes_nothing), TEST(noise_free_signals_give_their_lines),
-          TEST(crowded_lorentzians_are_not_taken_for_shapes), TEST(real_and_zero_filled_signals),
-          TEST(decaying_noise_gives_no_lines_but_a_warning), TEST(voigt_lines_stay_whole),
-          TEST(a_crowded_signal_is_fitted_in_bands), TEST(options_and_their_errors))
+          TEST(crowded_lorentzians_are_not_taken_for_shapes),
+          TEST(lines_that_fill_the_spectrum_are_not_taken_for_noise),
+          TEST(real_and_zero_filled_signals), TEST(decaying_noise_gives_no_lines_but_a_warning),
+          TEST(voigt_lines_stay_whole), TEST(a_crowded_signal_is_fitted_in_bands),
+          TEST(options_and_their_errors))
