@@ -41,7 +41,9 @@ TP_CHECKED tp_status tp_cell_bound(tp_context *ctx, const tp_cell *cell, tp_fit 
 
 static inline void tp_drop_signal(tp_signal **signal) { tp_signal_free(*signal); }
 static inline void tp_drop_fit(tp_fit **fit) { tp_result_free(*fit); }
+/* NOLINTBEGIN(bugprone-macro-parentheses): declarations */
 #define TP_OWN_SIGNAL(name) __attribute__((cleanup(tp_drop_signal))) tp_signal *name = NULL
 #define TP_OWN_FIT(name) __attribute__((cleanup(tp_drop_fit))) tp_fit *name = NULL
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

@@ -97,7 +97,9 @@ static tp_status read_details(tp_context *ctx, const tp_node *node, const char *
     if (prior.json)
         TP_TRY(read_prior(ctx, &prior, path, &contender->prior));
     TP_TRY(read_basis(ctx, &basis, path, contender));
-    if (refine.json)
+    if (json_is_boolean(refine.json))
+        contender->refiner = json_is_true(refine.json) ? tp_method_find("refine") : NULL;
+    else if (refine.json)
         TP_TRY(find_method(ctx, &refine, &contender->refiner));
     TP_TRY(tp_node_flag(ctx, &knows, &contender->knows_sigma));
     if (contender->knows_sigma && !tp_method_option(contender->method, "sigma"))
