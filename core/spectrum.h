@@ -30,7 +30,8 @@ static inline long tp_step_of_row(size_t row, size_t bins) {
 
 /* The row's place in the output of a DFT. */
 static inline size_t tp_bin_of_row(size_t row, size_t bins) {
-    return (row + bins - (bins - 1) / 2) % bins;
+    const size_t below_zero = (bins - 1) / 2;
+    return row < below_zero ? row + bins - below_zero : row - below_zero;
 }
 
 /* A scratch view of the signal with zeros up to `*points`, which becomes its length if it is 0. */

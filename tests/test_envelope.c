@@ -50,18 +50,7 @@ static void check_case(tp_context *ctx, const json_t *c) {
         matches_pair(fit, "b0", 0, at(c, "expected.b0"), tolerance);
 }
 
-static void matches_independent_cases(void) {
-    static const char *const names[] = {"plus-square", "plus-lsq", "minus-square",
-                                        "minus-lsq",   "singular", "close-pair"};
-    tp_context *precise = tp_context_ref(55);
-    for (size_t i = 0; i < LENGTH(names); i++) {
-        const json_t *c = load_case(text("pade-%s", names[i]));
-        check_case(precise, c);
-        if (!json_is_null(at(c, "tolerance.double")))
-            check_case(fast, c);
-    }
-    tp_context_free(precise);
-}
+static void matches_independent_cases(void) { for_pade_cases(check_case); }
 
 static void components_add_up(void) {
     const tp_signal *signal = make_signal(fast, preset_lines("p31"), 64, 1, 0);

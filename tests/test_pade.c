@@ -1,12 +1,4 @@
-#include "tests/support/cases.h"
-
-#include <math.h>
-
-static void match_complex(const tp_fit *fit, const char *key, size_t index, const json_t *pair,
-                          double tolerance) {
-    MATCHES(fit, key, 2 * index, string_at(pair, "0"), tolerance);
-    MATCHES(fit, key, 2 * index + 1, string_at(pair, "1"), tolerance);
-}
+#include "tests/support/spectra.h"
 
 static double size_of(const json_t *pair) {
     return hypot(number_at(pair, "0"), number_at(pair, "1"));
@@ -20,7 +12,7 @@ static void check_poles(const tp_fit *fit, const json_t *poles, double tolerance
     for (size_t k = 0; k < tp_fit_count(fit); k++) {
         const json_t *pole = json_array_get(poles, k);
         const double of_z = tolerance * fmax(1, size_of(at(pole, "z"))), a = number_at(pole, "a");
-        match_complex(fit, "lines.pole", k, at(pole, "z"), of_z);
+        matches_pair(fit, "lines.pole", k, at(pole, "z"), of_z);
         MATCHES(fit, "lines.frequency_hz", k, string_at(pole, "f"), of_z / dt);
         MATCHES(fit, "lines.damping_per_s", k, string_at(pole, "d"), of_z / dt);
         MATCHES(fit, "lines.amplitude", k, string_at(pole, "a"), tolerance * largest);
@@ -43,23 +35,12 @@ static void check_case(tp_context *ctx, const json_t *c) {
         const json_t *expected = at(at(c, "expected"), arrays[i]);
         REQUIRE(tp_result_field(fit, arrays[i])->count == json_array_size(expected));
         for (size_t k = 0; k < json_array_size(expected); k++)
-            match_complex(fit, arrays[i], k, json_array_get(expected, k),
-                          tolerance * fmax(1, size_of(json_array_get(expected, k))));
+            matches_pair(fit, arrays[i], k, json_array_get(expected, k),
+                         tolerance * fmax(1, size_of(json_array_get(expected, k))));
     }
 }
 
-static void matches_independent_cases(void) {
-    static const char *const names[] = {"plus-square", "plus-lsq", "minus-square",
-                                        "minus-lsq",   "singular", "close-pair"};
-    tp_context *precise = tp_context_ref(55);
-    for (size_t i = 0; i < LENGTH(names); i++) {
-        const json_t *c = load_case(text("pade-%s", names[i]));
-        check_case(precise, c);
-        if (!json_is_null(at(c, "tolerance.double")))
-            check_case(fast, c);
-    }
-    tp_context_free(precise);
-}
+static void matches_independent_cases(void) { for_pade_cases(check_case); }
 
 /* The brain signal with its 14th line, by ppm, moved to 1e-11 ppm from the 13th. */
 static void only_the_reference_resolves_1e_11_ppm(void) {

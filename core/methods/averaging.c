@@ -35,12 +35,6 @@ tp_pade_options tp_averaging_system(const tp_averaging_plan *plan, size_t i) {
                              .solver = TP_SOLVER_SQUARE};
 }
 
-tp_status tp_averaging_singular(tp_context *ctx, size_t order, size_t rank) {
-    return TP_FAIL(ctx, TP_SINGULAR,
-                   "the Pade system is singular: its rank is %zu at order %zu; lower --orders",
-                   rank, order);
-}
-
 tp_status tp_averaging_check_pass(tp_context *ctx, const tp_averaging_plan *plan, size_t pass) {
     size_t total = 0;
     for (size_t i = 0; i < plan->orders.count; i++)

@@ -45,3 +45,16 @@ double envelope_error(const tp_result *result, const char *key, const tp_lines *
     }
     return distance / size;
 }
+
+void for_pade_cases(void (*check)(tp_context *ctx, const json_t *c)) {
+    static const char *const names[] = {"plus-square", "plus-lsq", "minus-square",
+                                        "minus-lsq",   "singular", "close-pair"};
+    tp_context *precise = tp_context_ref(55);
+    for (size_t i = 0; i < LENGTH(names); i++) {
+        const json_t *c = load_case(text("pade-%s", names[i]));
+        check(precise, c);
+        if (!json_is_null(at(c, "tolerance.double")))
+            check(fast, c);
+    }
+    tp_context_free(precise);
+}

@@ -23,4 +23,7 @@ double relative_distance(const double complex *a, const double complex *b, size_
 /* That of a column from the spectrum of these endless lines, inside REGION, at a dwell of 1 ms. */
 double envelope_error(const tp_result *result, const char *key, const tp_lines *truth);
 
+/* Each single fit among the Pade cases, on every branch that can decide it. */
+void for_pade_cases(void (*check)(tp_context *ctx, const json_t *c));
+
 #endif
