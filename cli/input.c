@@ -20,7 +20,7 @@ const cli_flag cli_signal_flags[] = {
 
 const cli_flag cli_preset_flag[] = {{"preset", "NAME", "a built-in table, in place of LINES"}, {0}};
 
-static tp_status override(const cli_call *call, tp_acquisition *acquisition) {
+tp_status cli_override(const cli_call *call, tp_acquisition *acquisition) {
     static const char *const flags[] = {[TP_DWELL_S] = "dwell",
                                         [TP_BEGIN_TIME_S] = "begin-time",
                                         [TP_FREQUENCY_MHZ] = "mhz",
@@ -42,7 +42,7 @@ tp_status cli_open(const cli_call *call, const char *path, tp_dataset **dataset)
     *dataset = NULL;
     TP_TRY(cli_count(call, "points", 1, TP_MAX_POINTS, &points));
     TP_TRY(tp_dataset_open(call->ctx, path, dataset));
-    const tp_status status = override(call, tp_dataset_acquisition(*dataset));
+    const tp_status status = cli_override(call, tp_dataset_acquisition(*dataset));
     if (status != TP_OK) {
         tp_dataset_free(*dataset);
         *dataset = NULL;
@@ -99,7 +99,7 @@ static tp_status load_lines(const cli_call *call, tp_request *request, tp_lines 
     if (skipped > 0)
         cli_message("%s: left out %zu line%s marked as not genuine", path, skipped,
                     skipped == 1 ? "" : "s");
-    return override(call, tp_lines_acquisition(*lines));
+    return cli_override(call, tp_lines_acquisition(*lines));
 }
 
 tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result) {

@@ -4,6 +4,9 @@
 
 #include "cli/command.h"
 
+/* Applies --dwell and its like. */
+TP_CHECKED tp_status cli_override(const cli_call *call, tp_acquisition *acquisition);
+
 /* Opens a file, and lets --dwell and its like override what it says. */
 TP_CHECKED tp_status cli_open(const cli_call *call, const char *path, tp_dataset **dataset);
 

@@ -54,6 +54,10 @@ typedef struct {
 extern const tp_writer tp_jmrui_writer, tp_lcmodel_writer, tp_nifti_writer, tp_npy_writer,
     tp_text_writer;
 
+/* Writes the file, compressed if its name ends in .gz. A failure leaves an old one as it was. */
+TP_CHECKED tp_status tp_write_with(tp_context *ctx, const tp_writer *writer,
+                                   const tp_dataset *dataset, const char *path);
+
 /* Fails unless the dwell time and the spectrometer frequency are known. */
 TP_CHECKED tp_status tp_check_sampling(tp_context *ctx, const tp_dataset *dataset,
                                        const char *format);

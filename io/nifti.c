@@ -1,6 +1,7 @@
 /* Reads NIfTI-MRS. nifti_clib gives the header's layout; its own reader would print, and would
  * load the whole image. */
 #include "io/formats.h"
+#include "io/nifti_header.h"
 #include "io/nifti_keys.h"
 #include "io/number.h"
 #include "io/words.h"
@@ -9,14 +10,7 @@
 
 enum { NIFTI1_SIZE = 348, NIFTI2_SIZE = 540, MRS_EXTENSION = 44, TIME = 4 };
 
-typedef struct {
-    size_t size; /* tells the version */
-    bool big_endian, single_file;
-    int datatype, time_units;
-    double dim[8], dwell, vox_offset, slope, intercept;
-    tp_geometry geometry;
-    bool claims_standard;
-} header;
+typedef tp_nifti_header header;
 
 static size_t header_size(const tp_bytes *bytes, bool big_endian) {
     const double size = bytes->size >= 4 ? tp_load(bytes->data, TP_INT32, big_endian) : 0;
@@ -78,7 +72,7 @@ static tp_status check_header(tp_context *ctx, const header *h) {
     return tp_check_size(ctx, "the header", h->vox_offset, TP_MAX_HEADER_BYTES);
 }
 
-static tp_status read_header(tp_context *ctx, const tp_bytes *bytes, header *h) {
+tp_status tp_nifti_parse_header(tp_context *ctx, const tp_bytes *bytes, header *h) {
     *h = (header){.big_endian = header_size(bytes, true) > 0};
     h->size = header_size(bytes, h->big_endian);
     if (bytes->size < h->size)
@@ -89,6 +83,11 @@ static tp_status read_header(tp_context *ctx, const tp_bytes *bytes, header *h) 
         WIDEN(h, first);
     else
         WIDEN(h, second);
+    return TP_OK;
+}
+
+static tp_status read_header(tp_context *ctx, const tp_bytes *bytes, header *h) {
+    TP_TRY(tp_nifti_parse_header(ctx, bytes, h));
     return check_header(ctx, h);
 }
 

@@ -1,16 +1,15 @@
 /* Writes NIfTI-MRS: NIfTI-2 and complex128, in this machine's byte order. */
 #include "io/formats.h"
+#include "io/nifti_header.h"
 #include "io/nifti_keys.h"
 
-#include <nifti1.h>
-#include <nifti2.h>
 #include <string.h>
 
 enum { MRS_EXTENSION = 44, EXTENSION_UNIT = 16, BUFFERED_SAMPLES = 1 << 18 };
 
 _Static_assert(sizeof(nifti_2_header) == 540, "the header is packed");
 
-static nifti_2_header header_of(const tp_dataset *dataset, size_t extension_size) {
+nifti_2_header tp_nifti_header_of(const tp_dataset *dataset, size_t extension_size) {
     const tp_geometry *g = &dataset->geometry;
     nifti_2_header h = {
         .sizeof_hdr = sizeof h,
@@ -64,7 +63,7 @@ static tp_status write_nifti(tp_context *ctx, const tp_dataset *dataset, tp_sink
     TP_TRY(tp_nifti_write_keys(ctx, dataset, &keys));
     const size_t used = 8 + strlen(keys);
     const size_t size = (used + EXTENSION_UNIT - 1) / EXTENSION_UNIT * EXTENSION_UNIT;
-    const nifti_2_header header = header_of(dataset, size);
+    const nifti_2_header header = tp_nifti_header_of(dataset, size);
     tp_put(sink, &header, sizeof header);
     tp_put(sink, "\1\0\0", 4);
     tp_put(sink, (const int32_t[]){(int32_t)size, MRS_EXTENSION}, 8);

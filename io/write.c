@@ -146,6 +146,11 @@ tp_status tp_dataset_write_as(tp_context *ctx, const tp_dataset *dataset, const 
                               const char *format) {
     const tp_writer *writer;
     TP_TRY(choose_writer(ctx, dataset, path, format, &writer));
+    return tp_write_with(ctx, writer, dataset, path);
+}
+
+tp_status tp_write_with(tp_context *ctx, const tp_writer *writer, const tp_dataset *dataset,
+                        const char *path) {
     tp_output output;
     TP_TRY(tp_output_open(ctx, path, &output));
     return tp_output_close(ctx, &output, run_writer(ctx, writer, dataset, &output));

@@ -1,4 +1,5 @@
 #include "cli/print.h"
+#include "cli/synth_grid.h"
 
 static const cli_flag FLAGS[] = {
     {"output", "FILE", "where to write the signal (default: text on standard output)"},
@@ -15,6 +16,8 @@ static tp_status write_signal(const cli_call *call, const tp_result *result, con
 }
 
 static tp_status run(cli_call *call) {
+    if (cli_wants_grid(call))
+        return cli_synth_grid(call);
     const char *path = cli_value(call, "output");
     const bool printed = cli_value(call, "json") || cli_value(call, "csv");
     tp_result *result;
@@ -40,7 +43,7 @@ const cli_command cli_command_synth = {
                "  truepole synth brain25 --sigma 0.002 --seed 1 -o brain.txt\n"
                "  truepole synth lines.csv --dwell 0.001 --points 256 --branch ref -o exact.txt\n",
     .flags = {FLAGS, cli_preset_flag, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
-              cli_thread_flags},
+              cli_thread_flags, cli_grid_flags, cli_tissue_flags},
     .methods = "synth",
     .run = run,
 };

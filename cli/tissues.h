@@ -1,0 +1,57 @@
+/* The tissues that a call names, and signals drawn from them. */
+#ifndef TP_CLI_TISSUES_H
+#define TP_CLI_TISSUES_H
+
+#include "cli/command.h"
+
+extern const cli_flag cli_tissue_flags[];
+
+/* Each amplitude is multiplied by U(1 - amplitude, 1 + amplitude). All lines of one signal move by
+ * U(-frequency_hz, frequency_hz), and their dampings are multiplied by U(1, damping). */
+typedef struct {
+    double amplitude, frequency_hz, damping;
+} cli_variation;
+
+typedef struct {
+    const char *name;
+    const char *path; /* NULL for a preset */
+    tp_lines *lines;  /* NULL if the file holds examples */
+    size_t points;    /* of a preset */
+    cli_variation variation;
+} cli_tissue;
+
+typedef struct {
+    size_t count;
+    cli_tissue *list;
+    const char **names;
+} cli_tissues;
+
+/* Those of --tissue and --examples, in their order, as scratch. There is at least one. */
+TP_CHECKED tp_status cli_load_tissues(const cli_call *call, cli_tissues *tissues);
+
+/* Voxels and models never share their random numbers, whatever the seeds. */
+typedef struct {
+    size_t seed, index;
+    size_t model_of; /* the tissue, from 1; or 0 for a voxel */
+} cli_draw;
+
+/* The tissue's lines, varied, under that acquisition. NULL for the tissue gives no signal. */
+TP_CHECKED tp_status cli_draw_lines(tp_context *ctx, const cli_tissue *tissue, cli_draw draw,
+                                    const tp_acquisition *acquisition, tp_lines **lines);
+
+/* A map whose values are 0 or the numbers of tissues, as scratch. */
+TP_CHECKED tp_status cli_read_labels(const cli_call *call, const tp_dataset *grid, const char *path,
+                                     size_t tissues, double **labels);
+
+/* tp_map_read, with a warning if the map lies elsewhere. */
+TP_CHECKED tp_status cli_read_map(const cli_call *call, const tp_dataset *grid, const char *path,
+                                  double **values);
+
+/* That the file of this flag, if it is given, is none of the call's other files. */
+TP_CHECKED tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues,
+                                        const char *flag);
+
+/* For tp_scratch_objects of pointers. */
+void cli_clear_dataset(void *dataset);
+
+#endif
