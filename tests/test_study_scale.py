@@ -166,9 +166,9 @@ def mpirun(truepole):
         "ASAN_OPTIONS": "detect_leaks=0",  # MPI keeps what it allocates
     }
 
-    def run(*arguments, **keywords):
+    def run(*arguments, command=truepole.path, **keywords):
         return subprocess.run(
-            ["mpirun", "-n", "2", truepole.path, "study", *map(str, arguments)],
+            ["mpirun", "-n", "2", command, "study", *map(str, arguments)],
             env=os.environ | settings,
             capture_output=True,
             text=True,
@@ -198,6 +198,24 @@ def test_ranks_that_cannot_all_read_the_plan_stop(mpirun, whole, tmp_path):
     assert not (tmp_path / "summary.csv").exists()
 
 
+def test_an_installed_command_finds_its_module(truepole, mpirun, tmp_path):
+    for folder, name in [("bin", "truepole"), ("lib/truepole", "truepole-mpi.so")]:
+        (tmp_path / folder).mkdir(parents=True)
+        shutil.copy(truepole.path.parent / name, tmp_path / folder)
+    done = mpirun(write_plan(tmp_path), "-o", tmp_path, command=tmp_path / "bin" / "truepole")
+    assert "2 ranks" in done.stderr
+
+
+def test_a_failure_on_any_rank_ends_the_study_with_its_cause(mpirun, tmp_path):
+    """A refiner that needs a prior table is found out only once there are lines to refine."""
+    methods = ["pade-plus", {"method": "pade-plus", "refine": "htlspk"}]
+    plan = write_plan(tmp_path, methods=methods, trials=100)
+    done = mpirun(plan, "-o", tmp_path)
+    assert done.returncode == 2
+    assert done.stderr.count("methods[1] at points 64") == 1
+    assert finished(tmp_path) > 0
+
+
 def test_without_the_module_only_the_first_process_works(truepole, tmp_path):
     alone = shutil.copy(truepole.path, tmp_path)
     for rank in ["1", "0"]:
@@ -206,3 +224,6 @@ def test_without_the_module_only_the_first_process_works(truepole, tmp_path):
         done = subprocess.run(command, env=launched, capture_output=True, text=True, check=True)
         assert (tmp_path / "summary.csv").exists() == (rank == "0")
     assert "there is no MPI" in done.stderr
+    launched["SLURM_PROCID"] = "1"
+    truepole("study", write_plan(tmp_path), "-o", tmp_path / "own", "--no-mpi", env=launched)
+    assert (tmp_path / "own" / "summary.csv").exists()

@@ -17,6 +17,7 @@ static const cli_flag FLAGS[] = {
     {"seed", "SEED", "seed of the noise, in place of the plan's"},
     {"keep-trials", NULL, "also write every trial's rows, to trials.csv"},
     {"restart", NULL, "discard the study that the folder holds"},
+    {"no-mpi", NULL, "work alone, even under mpirun or srun"},
     {"check", NULL, "check the plan and count its trials, and run nothing"},
     {"branch", "fast|ref", "double precision, or the reference; in place of the plan's digits"},
     {"digits", "D", "digits of the reference (default 40); implies --branch ref"},
@@ -207,8 +208,9 @@ static tp_status run(cli_call *call) {
         fputs(example->text, stdout);
         return TP_OK;
     }
-    tp_ranks ranks;
-    cli_join_ranks(&ranks);
+    tp_ranks ranks = {.size = 1};
+    if (!cli_value(call, "no-mpi"))
+        cli_join_ranks(&ranks);
     const tp_status status = ranks.rank < ranks.size ? conduct(call, &ranks) : TP_OK;
     if (ranks.leave)
         ranks.leave();

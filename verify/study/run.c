@@ -72,6 +72,8 @@ static tp_status run_trial(tp_context *ctx, office *shared, tp_cell *cell, size_
     TP_SCOPE(ctx);
     const tp_group *group = tp_plan_group_of(shared->study->plan, number);
     tp_record record;
+    if (!group)
+        return TP_FAIL(ctx, TP_INVALID, "the plan has no trial %zu", number);
     if (cell->group != group)
         TP_TRY(tp_cell_open(ctx, group, cell));
     TP_TRY(tp_run_trial(ctx, cell, number - group->first, &record));
@@ -147,12 +149,16 @@ static tp_status serve_ranks(tp_context *ctx, office *shared) {
     return TP_OK;
 }
 
+static int workers_of(const tp_study *study) {
+    return study->ledger || study->ranks->threaded ? omp_get_max_threads() : 1;
+}
+
 tp_status tp_study_run(tp_context *ctx, tp_study *study) {
     office shared = {study, PTHREAD_MUTEX_INITIALIZER, ctx, TP_OK};
     /* Rank 0 has one thread more, which mostly sleeps, to answer the others. */
     const bool serving = study->ledger && study->ranks;
-    const int workers = study->ledger || study->ranks->threaded ? omp_get_max_threads() : 1;
-#pragma omp parallel num_threads(workers + serving)
+
+#pragma omp parallel num_threads(workers_of(study) + serving)
     {
         tp_context *own = tp_context_fast();
         const bool server = serving && omp_get_thread_num() == 0;
