@@ -10,6 +10,7 @@
 #include "fast/hankel.h"
 #include "fast/pade_nested.h"
 #include "fast/polynomial.h"
+#include "fast/series.h"
 #include "fast/spectrum.h"
 
 #include <math.h>
@@ -53,43 +54,19 @@ static tp_status update_poles(tp_context *ctx, const tp_fast_rational *f, root_s
     return TP_OK;
 }
 
-/* Geometric series, with the parts apart so that all advance together in vector registers. */
-typedef struct {
-    size_t count;
-    double *re, *im, *ratio_re, *ratio_im;
-} series;
-
-static tp_status series_init(tp_context *ctx, size_t most, series *s) {
-    TP_NEW(ctx, double, parts, 4 * most);
-    *s = (series){0, parts, parts + most, parts + 2 * most, parts + 3 * most};
+/* For the shadow. Where every root moves very little, one Newton step takes it there. */
+static tp_status nudge_poles(tp_context *ctx, const tp_fast_rational *f, root_set *roots) {
+    const double little2 = 1e-20;
+    TP_NEW(ctx, tp_fast_value, D, roots->count);
+    TP_TRY(tp_fast_evaluate(ctx, f->D, f->degree, roots->z, roots->count, D));
+    bool near = roots->count == f->degree;
+    for (size_t k = 0; near && k < roots->count; k++)
+        near = tp_fast_abs2(D[k].value) < little2 * tp_fast_abs2(D[k].slope);
+    if (!near)
+        return update_poles(ctx, f, roots);
+    for (size_t k = 0; k < roots->count; k++)
+        roots->z[k] -= D[k].value / D[k].slope;
     return TP_OK;
-}
-
-static void series_append(series *s, double complex first, double complex ratio) {
-    s->re[s->count] = creal(first);
-    s->im[s->count] = cimag(first);
-    s->ratio_re[s->count] = creal(ratio);
-    s->ratio_im[s->count++] = cimag(ratio);
-}
-
-/* Adds term n of every series to out[n step]. */
-static void series_add(series s, size_t N, ptrdiff_t step, double complex *out) {
-    for (size_t n = 0; n < N && s.count > 0; n++) {
-        /* Terms that have died away would turn subnormal, which is slow. */
-        for (size_t k = 0; n % 32 == 0 && k < s.count; k++)
-            if (fabs(s.re[k]) + fabs(s.im[k]) < 1e-100)
-                s.re[k] = s.im[k] = 0;
-        double re = 0, im = 0;
-#pragma omp simd reduction(+ : re, im)
-        for (size_t k = 0; k < s.count; k++) {
-            const double a = s.re[k], b = s.im[k];
-            re += a;
-            im += b;
-            s.re[k] = a * s.ratio_re[k] - b * s.ratio_im[k];
-            s.im[k] = a * s.ratio_im[k] + b * s.ratio_re[k];
-        }
-        out[(ptrdiff_t)n * step] += re + I * im;
-    }
 }
 
 /* Adds the signal of one order's kept poles to `out`. A growing pole runs back from the end. */
@@ -105,18 +82,18 @@ static tp_status add_order(tp_context *ctx, const tp_averaging_plan *plan,
             z[(*kept)++] = *root;
     TP_NEW(ctx, tp_fast_pole, poles, *kept);
     TP_TRY(tp_fast_rational_terms(ctx, f, z, *kept, poles));
-    series onward, backward;
-    TP_TRY(series_init(ctx, *kept, &onward));
-    TP_TRY(series_init(ctx, *kept, &backward));
+    tp_fast_series onward, backward;
+    TP_TRY(tp_fast_series_init(ctx, *kept, &onward));
+    TP_TRY(tp_fast_series_init(ctx, *kept, &backward));
     for (size_t k = 0; k < *kept; k++) {
         const bool growing = tp_fast_abs2(z[k]) > 1;
         const double complex ratio = growing ? 1 / z[k] : z[k];
         const double complex g =
             plan->finite ? poles[k].g : poles[k].g / (1 - cpow(ratio, (double)N));
-        series_append(growing ? &backward : &onward, growing ? -g * ratio : g, ratio);
+        tp_fast_series_append(growing ? &backward : &onward, growing ? -g * ratio : g, ratio);
     }
-    series_add(onward, N, 1, out);
-    series_add(backward, N, -1, out + N - 1);
+    tp_fast_series_add(onward, N, 1, out);
+    tp_fast_series_add(backward, N, -1, out + N - 1);
     return TP_OK;
 }
 
@@ -159,7 +136,7 @@ static tp_status run_order(tp_context *ctx, averager *a, size_t pass, size_t i,
         tp_fast_rational f;
         TP_TRY(solve_order(ctx, &a->systems[run], &system, pass == 0 && run == REAL, &f,
                            &a->doubtful));
-        TP_TRY(update_poles(ctx, &f, &a->roots));
+        TP_TRY((run == REAL ? update_poles : nudge_poles)(ctx, &f, &a->roots));
         TP_TRY(add_order(ctx, plan, &f, &a->roots, out[run], &kept[run]));
     }
     a->doubtful |= kept[REAL] != kept[SHADOW];
