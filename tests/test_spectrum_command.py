@@ -70,12 +70,13 @@ def test_the_written_signal_has_that_spectrum(
 
 def test_a_window_pipes_into_fit(truepole, fid):
     signal = truepole("spectrum", fid, "--method", "box-window", "--keep-hz", "50:250", "-o", "-")
-    assert len(truepole.json("fit", "-", "--order", 20, input=signal.stdout)["lines"]) == 20
+    fit = truepole.json("fit", "-", "--method", "pade-plus", "--order", 20, input=signal.stdout)
+    assert len(fit["lines"]) == 20
 
 
 def test_fit_gives_heights_on_request(truepole, fid):
-    assert "t2_star_s" not in rows(truepole("fit", fid, "--csv"))[0]
-    lines = truepole.json("fit", fid, "--heights")["lines"]
+    assert "t2_star_s" not in rows(truepole("fit", fid, "--method", "pade-plus", "--csv"))[0]
+    lines = truepole.json("fit", fid, "--method", "pade-plus", "--heights")["lines"]
     water = max(lines, key=lambda line: line["amplitude"])
     assert water["t2_star_s"] == pytest.approx(1 / 6, rel=0.01)
     assert water["height_ersatz"] == pytest.approx(5 / -np.expm1(-0.006), rel=0.01)
