@@ -33,6 +33,11 @@ static const char *text_of(const tp_fit *fit, const char *key, size_t k) {
     return tp_result_text(fit, key, k) ? tp_result_text(fit, key, k) : "";
 }
 
+double report_linewidth(const tp_fit *fit, size_t k) {
+    const double given = tp_result_value(fit, "lines.linewidth_hz", k);
+    return isnan(given) ? tp_fit_line(fit, k).damping_per_s / M_PI : given;
+}
+
 const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]) {
     const tp_line line = tp_fit_line(fit, k);
     char ppm[32] = "";
@@ -41,7 +46,7 @@ const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_
     snprintf(note, REPORT_LINE_NOTE_SIZE,
              "line %zu %.60s%s%.20s\n%s%.7g Hz\nwidth %.4g Hz\namplitude %.5g, phase %.3f rad",
              k + 1, text_of(fit, "lines.name", k), *text_of(fit, "lines.name", k) ? " " : "",
-             text_of(fit, "lines.verdict", k), ppm, line.frequency_hz, line.damping_per_s / M_PI,
+             text_of(fit, "lines.verdict", k), ppm, line.frequency_hz, report_linewidth(fit, k),
              line.amplitude, line.phase_rad);
     return note;
 }
@@ -75,12 +80,19 @@ static size_t genuine_count(const tp_fit *fit) {
     return count;
 }
 
+/* The bound of the damping gives that of the width only for Lorentzian lines. */
+static bool has_column(const tp_fit *fit, const char *key, bool genuine) {
+    if (strstr(key, ".sd.damping") && tp_result_field(fit, "lines.gauss_hz"))
+        return false;
+    return tp_result_field(fit, key) && (genuine || !strstr(key, ".sd."));
+}
+
 static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
     const bool named = tp_result_field(fit, "lines.name");
     CLI_TABLE(table);
     cli_table_header(&table, named ? "Line,Name" : "Line");
     for (size_t c = 0; c < TP_LENGTH(COLUMNS); c++)
-        if (tp_result_field(fit, COLUMNS[c].key) && (genuine || !strstr(COLUMNS[c].key, ".sd.")))
+        if (has_column(fit, COLUMNS[c].key, genuine))
             cli_table_cell(&table, "%s", COLUMNS[c].heading);
     if (!genuine)
         cli_table_cell(&table, "Verdict");
@@ -92,8 +104,7 @@ static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
         if (named)
             cli_table_cell(&table, "%s", text_of(fit, "lines.name", k));
         for (size_t c = 0; c < TP_LENGTH(COLUMNS); c++)
-            if (tp_result_field(fit, COLUMNS[c].key) &&
-                (genuine || !strstr(COLUMNS[c].key, ".sd.")))
+            if (has_column(fit, COLUMNS[c].key, genuine))
                 cli_table_number(&table,
                                  tp_result_value(fit, COLUMNS[c].key, k) / COLUMNS[c].divisor,
                                  COLUMNS[c].digits);
@@ -106,9 +117,11 @@ static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
 tp_status report_fit_in_full(FILE *page, const cli_call *call, const tp_signal *signal,
                              const tp_fit *fit) {
     const size_t genuine = genuine_count(fit), spurious = tp_fit_count(fit) - genuine;
-    markup_element(page, "p", "%zu genuine line%s and %zu spurious pole%s. Noise \u03c3 = %.3g.",
-                   genuine, report_plural(genuine), spurious, report_plural(spurious),
-                   tp_result_value(fit, "sigma", 0));
+    char noise[48] = "";
+    if (tp_result_field(fit, "sigma"))
+        snprintf(noise, sizeof noise, " Noise \u03c3 = %.3g.", tp_result_value(fit, "sigma", 0));
+    markup_element(page, "p", "%zu genuine line%s and %zu spurious pole%s.%s", genuine,
+                   report_plural(genuine), spurious, report_plural(spurious), noise);
     const tp_status status = report_spectra(page, call, signal, fit);
     report_poles(page, tp_signal_acquisition(signal), fit);
     if (genuine > 0)

@@ -6,6 +6,9 @@
 
 enum { REPORT_LINE_NOTE_SIZE = 320 };
 
+/* In Hz, at half height. */
+double report_linewidth(const tp_fit *fit, size_t k);
+
 /* What pointing at line k shows. */
 const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]);
 

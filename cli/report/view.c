@@ -52,9 +52,10 @@ static void add_view(report_view whole, const tp_acquisition *acquisition, tp_ba
         return;
     whole.beside_water = axis->reversed && (!nucleus || strcmp(nucleus, "1H") == 0) &&
                          (axis->high <= REPORT_WATER_LOW || axis->low >= REPORT_WATER_HIGH);
-    snprintf(whole.title, sizeof whole.title, "Spectrum from %.4g to %.4g %s",
-             axis->reversed ? axis->high : axis->low, axis->reversed ? axis->low : axis->high,
-             report_unit(&whole));
+    const int digits = axis->high - axis->low < fabs(axis->high) / 10 ? 8 : 4;
+    snprintf(whole.title, sizeof whole.title, "Spectrum from %.*g to %.*g %s", digits,
+             axis->reversed ? axis->high : axis->low, digits,
+             axis->reversed ? axis->low : axis->high, report_unit(&whole));
     views[(*count)++] = whole;
 }
 
