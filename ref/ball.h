@@ -10,10 +10,12 @@
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
 #include <flint/fmpz_mat.h>
+#include <flint/ulong_extras.h>
 #if __FLINT_RELEASE >= 30000
 #include <flint/acb_dft.h>
 #include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
+#include <flint/arb_mat.h>
 #else
 #include <acb_dft.h>
 #include <acb_mat.h>
