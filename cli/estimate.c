@@ -10,12 +10,13 @@ tp_status cli_estimator_load(const cli_call *call, const char *fallback, cli_est
     if (table)
         TP_TRY(tp_prior_read(call->ctx, table, &estimator->prior));
     estimator->input.prior = estimator->prior;
-    return TP_OK;
+    return cli_load_basis(call, estimator->request, &estimator->basis, &estimator->input);
 }
 
 void cli_estimator_free(cli_estimator *estimator) {
     tp_request_free(estimator->request);
     tp_prior_free(estimator->prior);
+    cli_signals_free(&estimator->basis);
 }
 
 tp_status cli_estimate(tp_context *ctx, const cli_estimator *estimator, const tp_signal *signal,

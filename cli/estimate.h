@@ -2,11 +2,12 @@
 #ifndef TP_CLI_ESTIMATE_H
 #define TP_CLI_ESTIMATE_H
 
-#include "cli/command.h"
+#include "cli/basis.h"
 
 typedef struct {
     tp_request *request;
     tp_prior *prior;
+    cli_signals basis;
     tp_input input; /* without its signal */
 } cli_estimator;
 

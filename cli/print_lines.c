@@ -1,5 +1,6 @@
 /* The table of lines, for people. */
 #include "cli/print.h"
+#include "cli/print_sums.h"
 
 #include <math.h>
 
@@ -19,6 +20,8 @@ static const column COLUMNS[] = {
     {"sd", "lines.sd.amplitude", 2, 1, false},
     {"phase_rad", "lines.phase_rad", 4, 1, false},
     {"sd", "lines.sd.phase_rad", 2, 1, false},
+    {"lorentz_hz", "lines.lorentz_hz", 4, 1, false},
+    {"gauss_hz", "lines.gauss_hz", 4, 1, false},
     {"energy/noise", "lines.energy_over_noise", 3, 1, true},
     {"zero_distance", "lines.nearest_zero_distance", 2, 1, true},
 };
@@ -27,6 +30,9 @@ static const column COLUMNS[] = {
 static void add_row(cli_table *table, const tp_result *result, size_t row, bool all) {
     cli_table_row(table);
     row ? cli_table_cell(table, "%zu", row) : cli_table_cell(table, "line");
+    if (tp_result_field(result, "lines.signal"))
+        row ? cli_table_number(table, tp_result_value(result, "lines.signal", row - 1), 9)
+            : cli_table_cell(table, "signal");
     if (tp_result_field(result, "lines.name"))
         cli_table_cell(table, "%s", row ? tp_result_text(result, "lines.name", row - 1) : "name");
     if (tp_result_field(result, "lines.ppm"))
@@ -100,6 +106,8 @@ void cli_print_lines(FILE *stream, const cli_call *call, const tp_result *result
     cli_table_print(stream, &table);
     if (tp_result_exact(result, "lines.frequency_hz", 0))
         print_digits(stream, result, all);
+    if (tp_result_field(result, "sums.name"))
+        cli_print_sums(stream, result);
     if (tp_result_field(result, "lines.verdict"))
         print_verdict_counts(stream, result, genuine, all);
 }

@@ -29,12 +29,12 @@ static tp_status check_series(tp_context *ctx, const tp_input *input) {
         if (other->points != first->points)
             return TP_FAIL(ctx, TP_INVALID,
                            "signal %zu of the series has %zu points, not the %zu of the first",
-                           s + 2, other->points, first->points);
-        TP_TRY(check_times(ctx, first, other, "signal", s + 2));
+                           s + 1, other->points, first->points);
+        TP_TRY(check_times(ctx, first, other, "signal", s + 1));
         if (tp_acquisition_get(other->acquisition, TP_BEGIN_TIME_S) !=
             tp_acquisition_get(first->acquisition, TP_BEGIN_TIME_S))
             return TP_FAIL(ctx, TP_INVALID,
-                           "signal %zu of the series has another begin time than the first", s + 2);
+                           "signal %zu of the series has another begin time than the first", s + 1);
     }
     return TP_OK;
 }

@@ -21,7 +21,7 @@ static void append(char *text, size_t size, const char *separator, const char *i
     snprintf(text + length, size - length, "%s%s", length ? separator : "", item);
 }
 
-/* Only a series numbers its rows, from 1. */
+/* Only a series numbers its rows, from 0. */
 static tp_status put_signal_numbers(tp_context *ctx, const tp_tied *tied, const char *key,
                                     size_t rows_each, tp_result *result) {
     if (tied->signal_count == 1)
@@ -31,7 +31,7 @@ static tp_status put_signal_numbers(tp_context *ctx, const tp_tied *tied, const 
                          &field));
     for (size_t s = 0; s < tied->signal_count; s++)
         for (size_t i = 0; i < rows_each; i++)
-            field->values[s * rows_each + i] = (double)(s + 1);
+            field->values[s * rows_each + i] = (double)s;
     return TP_OK;
 }
 
@@ -104,6 +104,19 @@ static tp_status warn_of_shift(tp_context *ctx, const tp_tied *tied, tp_result *
                               : ": check the referencing; --start align moves the bounds too");
 }
 
+/* Multiplets change their form with the field. */
+static tp_status warn_of_field(tp_context *ctx, const tp_tied *tied, tp_result *result) {
+    const double mhz = tp_acquisition_get(tied->acquisition, TP_FREQUENCY_MHZ);
+    for (size_t k = 0; tied->basis && k < tied->lines; k++) {
+        const double its = tp_acquisition_get(tied->basis[k]->acquisition, TP_FREQUENCY_MHZ);
+        if (fabs(its - mhz) > 0.005 * mhz)
+            return tp_result_warn(ctx, result,
+                                  "the basis signal %.40s is for %g MHz, but the signal for %g MHz",
+                                  tied->prior->names[k], its, mhz);
+    }
+    return TP_OK;
+}
+
 /* A single zero is more likely a sample than padding. */
 static tp_status warn_of_padding(tp_context *ctx, const tp_tied *tied, tp_result *result) {
     const size_t acquired = tp_acquired_points(tied->signals[0]);
@@ -130,6 +143,7 @@ tp_status tp_tied_put_labels(tp_context *ctx, const tp_tied *tied, const size_t 
                                     tied->guess->table_shift_hz));
     if (tied->options.baseline == TP_ON)
         TP_TRY(tp_result_put_number(ctx, result, "baseline_hz", TP_REAL, tied->guess->baseline_hz));
+    TP_TRY(warn_of_field(ctx, tied, result));
     TP_TRY(warn_of_shift(ctx, tied, result));
     TP_TRY(warn_of_bounds(ctx, tied, side, result));
     return warn_of_padding(ctx, tied, result);

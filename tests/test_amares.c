@@ -209,7 +209,7 @@ static void a_series_shares_what_it_is_told_to(void) {
     const tp_fit *tied = in_both("amares", "sigma=0.02", input);
     NEAR(tp_fit_line(tied, 3).frequency_hz, tp_fit_line(tied, 0).frequency_hz, 0);
     NEAR(tp_fit_line(tied, 3).amplitude, 1, 0.02);
-    NEAR(tp_result_value(tied, "sums.signal", 5), 3, 0);
+    NEAR(tp_result_value(tied, "sums.signal", 5), 2, 0);
     NEAR(tp_fit_sd(alone, 0).frequency_hz / tp_fit_sd(tied, 0).frequency_hz, sqrt(5.25), 0.03);
     const tp_fit *apart = run_method(fast, "amares", "shared=none", input);
     NEAR(tp_fit_line(apart, 1).damping_per_s, tp_fit_line(alone, 1).damping_per_s, 1e-10);

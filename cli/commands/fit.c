@@ -3,6 +3,7 @@
 #include "cli/print.h"
 #include "cli/refine.h"
 #include "cli/report/reports.h"
+#include "cli/series.h"
 #include "cli/steps.h"
 #include "core/bands.h"
 
@@ -93,6 +94,8 @@ static tp_status run(cli_call *call) {
     TP_TRY(cli_estimator_load(call, cli_value(call, "start") ? "refine" : CLI_DEFAULT_METHOD,
                               &estimator));
     TP_TRY(cli_load_start(call, &estimator));
+    if (cli_value(call, "series"))
+        return cli_fit_series(call, &estimator);
     TP_TRY(mark_lines(call, NULL, NULL));
     const char *method = tp_request_method(estimator.request)->name;
     const cli_job job = {
@@ -116,9 +119,9 @@ const cli_command cli_command_fit = {
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
         "  truepole fit fid.txt --dwell 0.0005 --order 64 --branch ref --digits 50\n",
-    .flags = {FLAGS, cli_refine_flags, cli_prior_flag, cli_branch_flags, cli_format_flags,
-              cli_report_flag, cli_acquisition_flags, cli_signal_flags, cli_choice_flags,
-              cli_thread_flags},
+    .flags = {FLAGS, cli_refine_flags, cli_prior_flag, cli_basis_flags, cli_series_flag,
+              cli_branch_flags, cli_format_flags, cli_report_flag, cli_acquisition_flags,
+              cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "fit",
     .run = run,
 };

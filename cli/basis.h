@@ -1,0 +1,24 @@
+/* The basis signals that --basis names. */
+#ifndef TP_CLI_BASIS_H
+#define TP_CLI_BASIS_H
+
+#include "cli/command.h"
+
+/* A list that owns its signals. Start from zeros. */
+typedef struct {
+    tp_signal **items;
+    size_t count;
+} cli_signals;
+
+/* Appends a place that holds NULL. */
+TP_CHECKED tp_status cli_signals_grow(tp_context *ctx, cli_signals *list, tp_signal ***place);
+void cli_signals_free(cli_signals *list);
+
+extern const cli_flag cli_basis_flags[];
+
+/* Reads them into `basis` and points `input` at them. Unless --names or a prior table names them,
+ * the request gets the names of their files. */
+TP_CHECKED tp_status cli_load_basis(const cli_call *call, tp_request *request, cli_signals *basis,
+                                    tp_input *input);
+
+#endif
