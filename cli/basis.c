@@ -132,6 +132,9 @@ tp_status cli_load_basis(const cli_call *call, tp_request *request, cli_signals 
     if (cli_value(call, "basis") && !(method->uses & TP_USES_BASIS))
         return TP_FAIL(call->ctx, TP_INVALID, "%s does not use --basis: add --method basis",
                        method->name);
+    if (cli_value(call, "basis") && cli_value(call, "refine"))
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--refine needs lines, which a basis fit does not give");
     loader l = {call, input->prior ? NULL : request, basis};
     for (size_t i = 0; i < call->setting_count; i++)
         if (strcmp(call->settings[i].name, "names") == 0)

@@ -20,8 +20,6 @@ static const column COLUMNS[] = {
     {"sd", "lines.sd.amplitude", 2, 1, false},
     {"phase_rad", "lines.phase_rad", 4, 1, false},
     {"sd", "lines.sd.phase_rad", 2, 1, false},
-    {"lorentz_hz", "lines.lorentz_hz", 4, 1, false},
-    {"gauss_hz", "lines.gauss_hz", 4, 1, false},
     {"energy/noise", "lines.energy_over_noise", 3, 1, true},
     {"zero_distance", "lines.nearest_zero_distance", 2, 1, true},
 };

@@ -30,7 +30,25 @@ static void print_table(FILE *stream, const tp_result *result) {
     cli_table_print(stream, &table);
 }
 
+static void print_shapes(FILE *stream, const tp_result *result) {
+    static const char *const keys[] = {"lines.g", "lines.sd.g", "lines.lorentz_hz",
+                                       "lines.gauss_hz"};
+    CLI_TABLE(table);
+    cli_table_header(&table, "line,name,g,sd,lorentz_hz,gauss_hz");
+    for (size_t row = 0; row < tp_fit_count(result); row++) {
+        cli_table_row(&table);
+        cli_table_cell(&table, "%zu", row + 1);
+        cli_table_cell(&table, "%s", tp_result_text(result, "lines.name", row));
+        for (size_t i = 0; i < TP_LENGTH(keys); i++)
+            cli_table_number(&table, tp_result_value(result, keys[i], row), i == 1 ? 2 : 5);
+    }
+    fputc('\n', stream);
+    cli_table_print(stream, &table);
+}
+
 void cli_print_sums(FILE *stream, const tp_result *result) {
+    if (tp_result_field(result, "lines.g"))
+        print_shapes(stream, result);
     print_table(stream, result);
     fputc('\n', stream);
     const tp_field *shifts = tp_result_field(result, "common.shift_hz");

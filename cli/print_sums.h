@@ -3,7 +3,7 @@
 
 #include "cli/print.h"
 
-/* What a tied fit has besides its lines, for people: sums, ratios and the noise. */
+/* What a tied fit has besides its lines, for people: shapes, sums, ratios and the noise. */
 void cli_print_sums(FILE *stream, const tp_result *result);
 
 #endif

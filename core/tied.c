@@ -9,7 +9,7 @@ enum { DEFAULT_TAPS = 64, DEFAULT_DECIBELS = 80, MOST_BANDS = 16 };
 static const double DEFAULT_SHIFT_FRACTION = 0.05;
 
 const char *const tp_lineshape_choices[] = {"table", "voigt", NULL};
-const char *const tp_start_choices[] = {"search", "align", "table", NULL};
+const char *const tp_search_choices[] = {"shift", "align", "off", NULL};
 
 /* Files round their times, often to single precision. */
 static tp_status check_times(tp_context *ctx, const tp_signal *first, const tp_signal *other,
@@ -124,14 +124,9 @@ bool tp_tied_gives_model(const tp_tied *tied) {
            (tied->basis || tied->options.baseline == TP_ON || tp_tied_has_shapes(tied));
 }
 
-double tp_tied_freedom(const tp_tied *tied) {
-    const size_t rows = tied->rows - (tied->options.baseline == TP_ON);
-    return (double)(2 * rows * tied->signal_count) - (double)tied->variable_count;
-}
-
 static tp_status check_size(tp_context *ctx, const tp_tied *tied) {
     static const char remedy[] = "fit fewer signals, lines or points at once";
-    if (tp_tied_freedom(tied) < 1)
+    if (2 * tied->rows * tied->signal_count <= tied->variable_count)
         return TP_FAIL(ctx, TP_INVALID, "%zu points are too few for %zu free parameters",
                        tied->rows * tied->signal_count, tied->variable_count);
     TP_TRY(tp_check_entries(ctx, tied->variable_count + 1, 4 * (tied->variable_count + 1), remedy));

@@ -80,9 +80,6 @@ bool tp_tied_has_shapes(const tp_tied *tied);
 /* Whether the result needs "model", because the lines alone do not give it. */
 bool tp_tied_gives_model(const tp_tied *tied);
 
-/* The real residuals, less the variables and what the baseline takes whole. Signed. */
-double tp_tied_freedom(const tp_tied *tied);
-
 /* The rows of "lines", as signal * lines + line: by signal, then by ascending frequency unless the
  * frequencies are corrections to a basis. `frequency` is in step with that numbering. */
 void tp_tied_order(const tp_tied *tied, const double *frequency, size_t *order);
@@ -104,7 +101,7 @@ TP_CHECKED tp_status tp_list_split(tp_context *ctx, const char *text, const char
 size_t tp_tied_parameter_named(const char *word);
 
 /* Rows of the options tables. */
-extern const char *const tp_lineshape_choices[], *const tp_start_choices[];
+extern const char *const tp_lineshape_choices[], *const tp_search_choices[];
 #define TP_TIED_OPTIONS(T)                                                                         \
     TP_NOISE_OPTION(T),                                                                            \
         TP_REAL_OPTION(T, max_shift_hz, "HZ", 0, 1e300,                                            \
@@ -128,8 +125,8 @@ extern const char *const tp_lineshape_choices[], *const tp_start_choices[];
 #define TP_FREE_SHAPE_OPTIONS(T)                                                                   \
     TP_CHOICE_OPTION(T, lineshape, tp_lineshape_choices,                                           \
                      "table: a g of 0 or 1 is held; voigt: every g is fitted"),                    \
-        TP_CHOICE_OPTION(T, start, tp_start_choices,                                               \
-                         "search: find shift, phase and scale first; align: and move the "         \
-                         "table's bounds too; table: take its values as they are")
+        TP_CHOICE_OPTION(T, search, tp_search_choices,                                             \
+                         "shift: find shift, phase and scale first; align: and move the "          \
+                         "table's bounds too; off: take its values as they are")
 
 #endif

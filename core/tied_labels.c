@@ -99,9 +99,9 @@ static tp_status warn_of_shift(tp_context *ctx, const tp_tied *tied, tp_result *
         snprintf(ppm, sizeof ppm, " (%+.3g ppm)", -shift / mhz);
     return tp_result_warn(ctx, result, "the spectrum looks shifted from its %s by %+.3g Hz%s%s",
                           tied->basis ? "basis" : "table", shift, ppm,
-                          tied->options.start == TP_START_ALIGN
+                          tied->options.search == TP_SEARCH_ALIGN
                               ? ", which was moved to match"
-                              : ": check the referencing; --start align moves the bounds too");
+                              : ": check the referencing; --search align moves the bounds too");
 }
 
 /* Multiplets change their form with the field. */
@@ -138,7 +138,7 @@ tp_status tp_tied_put_labels(tp_context *ctx, const tp_tied *tied, const size_t 
                               tied->options.sigma > 0 ? "given" : estimate));
     TP_TRY(tp_result_put_number(ctx, result, "free_parameters", TP_INTEGER,
                                 (double)tied->variable_count));
-    if (tied->options.start == TP_START_ALIGN)
+    if (tied->options.search == TP_SEARCH_ALIGN)
         TP_TRY(tp_result_put_number(ctx, result, "table_shift_hz", TP_REAL,
                                     tied->guess->table_shift_hz));
     if (tied->options.baseline == TP_ON)

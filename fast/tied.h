@@ -6,6 +6,7 @@
 #include "fast/least_squares.h"
 
 #include <complex.h>
+#include <math.h>
 
 typedef struct {
     const tp_tied *tied;
@@ -26,6 +27,14 @@ typedef struct {
     double *parameters;
     double complex *shapes;
 } tp_fast_tied;
+
+static inline size_t tp_fast_tied_kind(const tp_fast_tied *m, size_t signal_and_slot) {
+    return m->tied->slots[signal_and_slot % m->tied->slot_count].entry % TP_PRIOR_PARAMETERS;
+}
+
+static inline double tp_fast_tied_confine(const tp_fast_tied *m, size_t j, double value) {
+    return fmin(fmax(value, m->lower[j]), m->upper[j]);
+}
 
 /* Also sets x to the table's values, with plain guesses for those that it lacks. All is scratch. */
 TP_CHECKED tp_status tp_fast_tied_init(tp_context *ctx, const tp_tied *tied, tp_fast_tied *m,
@@ -53,6 +62,9 @@ TP_CHECKED tp_status tp_fast_tied_design_filter(tp_context *ctx, tp_fast_tied *m
 void tp_fast_tied_set_baseline(tp_fast_tied *m, double baseline_hz);
 void tp_fast_tied_filter(const tp_fast_tied *m, size_t columns, double complex *v);
 void tp_fast_tied_weigh(const tp_fast_tied *m, size_t columns, double complex *v);
+
+/* What noise of sigma 1 adds to the squared residual: 2 S |weights|^2, less the variables. */
+double tp_fast_tied_freedom(const tp_fast_tied *m);
 
 /* The adjoint of the filter, from M entries to N. */
 void tp_fast_tied_unfilter(const tp_fast_tied *m, const double complex *v, double complex *out);
@@ -84,6 +96,24 @@ typedef struct {
 
 TP_CHECKED tp_status tp_fast_tied_shifts(tp_context *ctx, tp_fast_tied *m, const double *x,
                                          tp_fast_shifts *shifts);
+
+/* A descent that ends once a step gains little beside the noise. `cost` is the squared residual. */
+TP_CHECKED tp_status tp_fast_tied_descend(tp_context *ctx, tp_fast_tied *m, double noise, double *x,
+                                          double *cost);
+
+/* Of two fits that are the same, takes the one whose amplitudes add up to more than 0. */
+TP_CHECKED tp_status tp_fast_tied_prefer_positive(tp_context *ctx, tp_fast_tied *m, double *x);
+
+/* A weak line may be pushed to nothing while the others are still wrong, and then cannot move. This
+ * starts such lines again from `origin`, and keeps the outcome if it is better. */
+TP_CHECKED tp_status tp_fast_tied_revive(tp_context *ctx, tp_fast_tied *m, const double *origin,
+                                         double noise, double *x);
+
+/* Values for baseline_hz: one to start with, and one that suits the residual at x. The second
+ * leaves the weights changed. */
+double tp_fast_tied_first_stiffness(const tp_fast_tied *m);
+TP_CHECKED tp_status tp_fast_tied_choose_stiffness(tp_context *ctx, tp_fast_tied *m,
+                                                   const double *x, double *best);
 
 /* Takes x from the table to near the minimum, and fills the guess but for its x. */
 TP_CHECKED tp_status tp_fast_tied_start(tp_context *ctx, tp_fast_tied *m, double *x);

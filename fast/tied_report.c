@@ -187,7 +187,7 @@ static tp_status put_sums(tp_context *ctx, const report *r, tp_result *result) {
         amplitude[row] = total * m->amplitude_unit;
         sd[row] = spread(r, s, gradient) * m->amplitude_unit;
         const double below = ratio ? sum_of(m, s, divisor, 0, gradient) : 0;
-        if (below == 0)
+        if (!ratio || below == 0)
             continue;
         ratio[row] = total / below;
         sum_of(m, s, divisor, -ratio[row], gradient);
@@ -273,7 +273,7 @@ tp_status tp_fast_tied_report(tp_context *ctx, tp_fast_tied *m, const tp_fast_mi
     TP_SCOPE(ctx);
     const tp_tied *tied = m->tied;
     const double least = ldexp(m->largest, TP_NOISE_FLOOR_EXPONENT);
-    const double estimate = minimum->residual_norm / sqrt(tp_tied_freedom(tied));
+    const double estimate = minimum->residual_norm / sqrt(tp_fast_tied_freedom(m));
     report r = {m,
                 tied->options.sigma > 0 ? tied->options.sigma / m->scale : fmax(estimate, least)};
     TP_NEW(ctx, double, frequency, (m->S * m->K));

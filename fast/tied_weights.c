@@ -18,15 +18,16 @@ static tp_band band_in_hz(const tp_tied *tied, size_t index) {
  * band. The heavy rows come first, as Householder's QR needs. */
 tp_status tp_fast_tied_design_filter(tp_context *ctx, tp_fast_tied *m) {
     const tp_tied *tied = m->tied;
-    const size_t L = tied->taps, heavy = L * (tied->stop_hz.count + tied->stop_ppm.count);
-    const size_t rows = heavy + L - 1;
+    const size_t L = tied->taps, bands = TP_MAX(tied->stop_hz.count + tied->stop_ppm.count, 1);
+    const size_t heavy = L * bands, rows = heavy + L - 1;
     TP_SCRATCH(ctx, m->taps, L);
     TP_SCOPE(ctx);
     TP_NEW(ctx, double complex, A, (rows * L));
     for (size_t row = 0; row < heavy; row++) {
-        const tp_band band = band_in_hz(tied, row / L);
+        const size_t piece = row / bands;
+        const tp_band band = band_in_hz(tied, row % bands);
         const double step = (band.high - band.low) * m->dt / (double)L;
-        const double cycles = band.low * m->dt + ((double)(row % L) + 0.5) * step;
+        const double cycles = band.low * m->dt + ((double)piece + 0.5) * step;
         const double weight = pow(10, tied->options.filter_db / 20) * sqrt(step);
         for (size_t j = 0; j < L; j++)
             A[j * rows + row] = weight * cexp(2 * M_PI * I * remainder(cycles * (double)j, 1));
@@ -48,6 +49,11 @@ void tp_fast_tied_set_baseline(tp_fast_tied *m, double baseline_hz) {
         const double u = (double)n * m->dt * baseline_hz;
         m->weights[n] = u * u / hypot(1, u * u);
     }
+}
+
+double tp_fast_tied_freedom(const tp_fast_tied *m) {
+    const double rows = m->weights ? cblas_ddot(m->M, m->weights, 1, m->weights, 1) : (double)m->M;
+    return 2 * rows * (double)m->S - (double)m->P;
 }
 
 /* y[n] = sum of h[j] c[n + j]. No entry is overwritten before its last use. */

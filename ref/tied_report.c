@@ -16,7 +16,7 @@ typedef struct {
     mag_ptr signal_scale;
 } report;
 
-/* sigma^2 = |r|^2/freedom, unless it is given or that is below the floor. */
+/* sigma^2 = |r|^2/(2 S |weights|^2 - P), unless it is given or that is below the floor. */
 static tp_status set_sigma(tp_context *ctx, const tp_ref_tied *m, const arb_t square, slong prec,
                            arb_t sigma, bool *at_floor) {
     *at_floor = false;
@@ -29,7 +29,13 @@ static tp_status set_sigma(tp_context *ctx, const tp_ref_tied *m, const arb_t sq
         arb_max(least, least, sigma, prec);
     }
     arb_mul_2exp_si(least, least, 2 * (slong)TP_NOISE_FLOOR_EXPONENT);
-    arb_div_ui(sigma, square, (ulong)tp_tied_freedom(m->tied), prec);
+    TP_ARB(freedom);
+    arb_set_si(freedom, m->M);
+    if (m->weights)
+        arb_dot(freedom, NULL, 0, m->weights, 1, m->weights, 1, m->M, prec);
+    arb_mul_si(freedom, freedom, 2 * m->S, prec);
+    arb_sub_si(freedom, freedom, m->P, prec);
+    arb_div(sigma, square, freedom, prec);
     TP_TRY(tp_ref_less(ctx, sigma, least, "which noise estimate applies", at_floor));
     arb_sqrt(sigma, *at_floor ? least : sigma, prec);
     return TP_OK;

@@ -150,7 +150,7 @@ static void a_shift_is_reported_and_can_be_followed(void) {
     const tp_fit *held = run_method(fast, "amares", "", input);
     EXPECT(has_warning(held, "looks shifted from its table by +3"), "no warning");
     EXPECT(tp_fit_line(held, 0).frequency_hz <= -206, "the bounds are not kept");
-    NEAR(tp_fit_line(in_both("amares", "start=align", input), 0).frequency_hz, -177, 0.05);
+    NEAR(tp_fit_line(in_both("amares", "search=align", input), 0).frequency_hz, -177, 0.05);
     EXPECT(!tp_result_warning(run_method(fast, "amares", "", WITH_TABLE(trio(0.01, 2), table)), 0),
            "a warning for a spectrum in its place");
 }
@@ -314,7 +314,7 @@ static void the_example_of_pyamares_at_any_scale_phase_and_shift(void) {
     double first = 0;
     for (size_t i = 0; i < LENGTH(scales); i++) {
         const tp_fit *fit = run_method(
-            fast, "amares", shifts[i] ? "start=align" : "",
+            fast, "amares", shifts[i] ? "search=align" : "",
             WITH_TABLE(moved(signal, scales[i] * cexp(I * (double)i), shifts[i]), table));
         const double amplitude = named_value(fit, "sums.amplitude", "PCr", 0);
         const double relative = named_value(fit, "sums.sd.amplitude", "PCr", 0) / amplitude;

@@ -79,7 +79,8 @@ static void amounts_under_a_baseline_lie_within_their_bounds(void) {
             covered += (fabs(z) < 1.96) / (double)(RUNS * PARTS);
         }
     }
-    NEAR(sqrt(squares), 1, 0.25);
+    /* The bounds allow for more baseline than there is, but must not be idly wide. */
+    EXPECT(0.5 < sqrt(squares) && sqrt(squares) < 1.1, "errors of %g bounds", sqrt(squares));
     EXPECT(covered >= 0.9, "95%% intervals cover %g", covered);
 }
 
@@ -94,6 +95,37 @@ static void the_baseline_is_found_and_needed(void) {
     const tp_fit *flat = run_method(fast, "basis", "", mixture(POINTS, 0, 0, 0.02, 1));
     EXPECT(tp_result_value(flat, "baseline_hz", 0) > 8 * tp_result_value(fit, "baseline_hz", 0),
            "the stiffness does not follow the data");
+}
+
+/* Twelve multiplets of unequal amounts: a weak one must not be lost while the others settle. */
+static void a_crowded_basis_keeps_its_weak_members(void) {
+    enum { CROWD = 12, RUNS = 12 };
+    static double complex parts[CROWD][POINTS];
+    const tp_signal *basis[CROWD];
+    unsigned long long seed = 7;
+    for (size_t k = 0; k < CROWD; k++) {
+        for (size_t j = 0; j < 2 + k % 5; j++) {
+            const tp_line line = {uniform(&seed, 60, 420), 6, uniform(&seed, 0.2, 1), 0};
+            for (size_t n = 0; n < POINTS; n++)
+                parts[k][n] += line_at(line, 0, DWELL * (double)n);
+        }
+        basis[k] = signal_of(parts[k], POINTS, DWELL);
+    }
+    for (size_t run = 0; run < RUNS; run++) {
+        double complex c[POINTS] = {0};
+        double amounts[CROWD];
+        for (size_t k = 0; k < CROWD; k++) {
+            amounts[k] = pow(10, uniform(&seed, -1.5, 0));
+            const tp_line factor = {uniform(&seed, -2, 2), uniform(&seed, 5, 20), amounts[k], 1};
+            for (size_t n = 0; n < POINTS; n++)
+                c[n] += parts[k][n] * line_at(factor, 0, DWELL * (double)n);
+        }
+        tp_fit *fit;
+        OK(fast, tp_basis(fast, signal_of(c, POINTS, DWELL), basis, CROWD, NULL, NULL, &fit));
+        keep_result(fit);
+        for (size_t k = 0; k < CROWD; k++)
+            NEAR(tp_fit_line(fit, k).amplitude, amounts[k], 1e-9);
+    }
 }
 
 static void the_branches_agree(void) {
@@ -123,6 +155,7 @@ static void a_table_ties_the_corrections(void) {
 static void bad_input_is_refused(void) {
     tp_input input = mixture(POINTS, 0, 0, 0.1, 0);
     REFUSES(fast, "basis", "", ON_SIGNAL(input.signal), TP_INVALID, "--basis");
+    REFUSES(fast, "basis", "baseline_hz=0.01", input, TP_INVALID, "raise --baseline-hz");
     REFUSES(fast, "basis", "names=a;b", input, TP_INVALID, "2 names for 4");
     REFUSES(fast, "basis", "names=a;b;a;c", input, TP_INVALID, "named 'a'");
     REFUSES(fast, "basis", "common=amplitude", input, TP_INVALID, "--common takes");
@@ -140,5 +173,5 @@ static void bad_input_is_refused(void) {
 
 TEST_MAIN(TEST(exact_amounts_and_corrections_are_recovered),
           TEST(amounts_under_a_baseline_lie_within_their_bounds),
-          TEST(the_baseline_is_found_and_needed), TEST(the_branches_agree),
-          TEST(a_table_ties_the_corrections), TEST(bad_input_is_refused))
+          TEST(the_baseline_is_found_and_needed), TEST(a_crowded_basis_keeps_its_weak_members),
+          TEST(the_branches_agree), TEST(a_table_ties_the_corrections), TEST(bad_input_is_refused))

@@ -16,8 +16,8 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *options) 
 static tp_status prepare_rigid(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_amares_options *options = untyped;
     TP_TRY(tp_check_signal(ctx, input->signal));
-    if (options->lineshape != TP_LINESHAPE_TABLE || options->start != TP_START_SEARCH)
-        return TP_FAIL(ctx, TP_INVALID, "lothgren has no choice of lineshape or start");
+    if (options->lineshape != TP_LINESHAPE_TABLE || options->search != TP_SEARCH_SHIFT)
+        return TP_FAIL(ctx, TP_INVALID, "lothgren has no choice of lineshape or search");
     if (options->max_shift_hz == 0)
         options->max_shift_hz = 0.5 / tp_acquisition_get(input->signal->acquisition, TP_DWELL_S);
     return tp_tied_prepare(ctx, input, options);

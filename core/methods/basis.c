@@ -27,7 +27,7 @@ static tp_amares_options tied_options(const tp_basis_options *options) {
     return (tp_amares_options){.size = sizeof(tp_amares_options),
                                .sigma = options->sigma,
                                .lineshape = options->lineshape,
-                               .start = options->start,
+                               .search = options->search,
                                .max_shift_hz = options->max_shift_hz,
                                .sum = options->sum,
                                .ratio_to = options->ratio_to,
@@ -68,8 +68,8 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     options->baseline = tied.baseline;
     if (input->prior)
         return check_table(ctx, input, options);
-    if (options->start == TP_START_SEARCH)
-        options->start = TP_START_ALIGN;
+    if (options->search == TP_SEARCH_SHIFT)
+        options->search = TP_SEARCH_ALIGN;
     if (options->correction_hz == 0)
         options->correction_hz = DEFAULT_CORRECTION_HZ;
     if (!options->common)

@@ -15,17 +15,17 @@ typedef enum {
 } tp_lineshape;
 
 typedef enum {
-    TP_START_SEARCH, /* finds the shift, phases and amplitudes first, within the bounds */
-    TP_START_ALIGN,  /* the same, and moves the table with its bounds by that shift */
-    TP_START_TABLE   /* descends from the table's values as they are */
-} tp_start;
+    TP_SEARCH_SHIFT, /* finds the shift, phases and amplitudes first, within the bounds */
+    TP_SEARCH_ALIGN, /* the same, and moves the table with its bounds by that shift */
+    TP_SEARCH_OFF    /* descends from the table's values as they are */
+} tp_search;
 
 /* Lists in text have semicolons between their items. */
 typedef struct {
     size_t size;
     double sigma; /* noise of each real part; from the residual by default */
     tp_lineshape lineshape;
-    tp_start start;
+    tp_search search;
     double max_shift_hz;    /* of the search; default 5% of the spectral width */
     const char *sum;        /* further sums: "ATP=BATP+AATP+GATP" */
     const char *ratio_to;   /* the multiplet or sum that the others are divided by */

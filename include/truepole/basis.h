@@ -11,7 +11,7 @@ typedef struct {
     size_t size;
     double sigma;
     tp_lineshape lineshape;
-    tp_start start;
+    tp_search search;
     double max_shift_hz;
     const char *sum, *ratio_to, *shared, *filter_hz, *filter_ppm;
     size_t filter_length;

@@ -9,7 +9,6 @@ import re
 
 import numpy as np
 import scipy.optimize
-
 from twins import common
 
 WORDS = ("frequency", "linewidth", "amplitude", "phase", "g")
@@ -201,7 +200,7 @@ def fit(request, table, *, power=4, coloured=True, covariances=True):
 
     x = minimise(residual, lambda x: real(W @ parts(x)[1]), table)
     norm, J = np.linalg.norm(residual(x)), W @ parts(x)[1]
-    sigma = norm / np.sqrt(2 * (len(W) - count * (request["options"]["baseline"] == "on")) - len(x))
+    sigma = norm / np.sqrt(2 * np.linalg.norm(W) ** 2 - len(x))
     norms = np.linalg.norm(J, axis=0)
     root = np.linalg.inv(np.linalg.qr(real(J) / norms, mode="r")) / norms[:, None]
     if coloured:
