@@ -9,6 +9,7 @@
 enum { DEFAULT_MODELS = 256, MOST_MODELS = 100000, COUNT_SIZE = 24 };
 
 static void clear_signal(void *signal) { tp_signal_free(*(tp_signal **)signal); }
+static void clear_dataset(void *dataset) { tp_dataset_free(*(tp_dataset **)dataset); }
 static void clear_array(void *array) { tp_array_free(*(tp_array **)array); }
 
 static tp_status new_signals(tp_context *ctx, size_t count, tp_signal ***signals) {
@@ -154,8 +155,7 @@ static tp_status load_models(cli_segmentation *s) {
     TP_TRY(cli_count(s->call, "models", 1, MOST_MODELS, &drawn));
     TP_TRY(cli_count(s->call, "seed", 0, UINT32_MAX, &seed));
     TP_NEW(ctx, size_t, counts, tissues);
-    tp_dataset **examples =
-        tp_scratch_objects(ctx, tissues, sizeof(tp_dataset *), cli_clear_dataset);
+    tp_dataset **examples = tp_scratch_objects(ctx, tissues, sizeof(tp_dataset *), clear_dataset);
     if (!examples)
         return TP_NO_MEMORY;
     for (size_t t = 0; t < tissues; t++) {
@@ -218,14 +218,15 @@ static tp_status load_model_spectra(cli_segmentation *s) {
 
 static tp_status open_spectra(cli_segmentation *s) {
     tp_context *ctx = s->call->ctx;
-    size_t width = 1;
-    TP_TRY(cli_count(s->call, "spectra", 1, TP_MAX_SIGNALS, &width));
+    tp_shape shape = {0};
+    TP_TRY(cli_grid_shape(s->call, "spectra", &shape));
+    TP_TRY(tp_dataset_new(ctx, &shape, 1, &s->grid));
     TP_TRY(tp_array_read(ctx, s->call->operands[0], &s->x));
-    const size_t rows = tp_array_rows(s->x);
-    if (rows % width != 0)
-        return TP_FAIL(ctx, TP_INVALID, "%s: its %zu spectra do not fill rows of %zu voxels",
-                       s->call->operands[0], rows, width);
-    return tp_dataset_new(ctx, &(tp_shape){{width, rows / width}}, 1, &s->grid);
+    if (tp_array_rows(s->x) != tp_dataset_count(s->grid))
+        return TP_FAIL(ctx, TP_INVALID,
+                       "%s has %zu rows, and the grid needs a spectrum for each of %zu voxels",
+                       s->call->operands[0], tp_array_rows(s->x), tp_dataset_count(s->grid));
+    return TP_OK;
 }
 
 tp_status cli_load_segmentation(cli_segmentation *s) {

@@ -34,24 +34,6 @@ bool cli_wants_grid(const cli_call *call) {
     return has_any(call, cli_grid_flags) || has_any(call, cli_tissue_flags);
 }
 
-static tp_status parse_shape(const cli_call *call, tp_shape *shape) {
-    const char *text = cli_value(call, "grid"), *rest = text;
-    if (!text)
-        return TP_FAIL(call->ctx, TP_INVALID, "tissues need a grid: give --grid NXxNY");
-    for (size_t axis = 0; axis < TP_SPATIAL_AXES; axis++) {
-        const size_t digits = strspn(rest, "0123456789");
-        if (digits == 0 || digits > 8 || !(shape->sizes[axis] = strtoul(rest, NULL, 10)))
-            break;
-        if (!rest[digits] && axis > 0)
-            return TP_OK;
-        if (rest[digits] != 'x')
-            break;
-        rest += digits + 1;
-    }
-    return TP_FAIL(call->ctx, TP_INVALID,
-                   "--grid takes sizes such as 16x12 or 16x12x4, not '%.40s'", text);
-}
-
 /* Of the method's options, which cli_request has checked, the grid needs two and sets the third. */
 static tp_status take_options(phantom *p) {
     const cli_call *call = p->call;
@@ -173,7 +155,7 @@ tp_status cli_synth_grid(const cli_call *call) {
     TP_SCOPE(call->ctx);
     phantom p = {call};
     tp_shape shape = {0};
-    TP_TRY(parse_shape(call, &shape));
+    TP_TRY(cli_grid_shape(call, "grid", &shape));
     TP_TRY(cli_expect_operands(call, 0, 0));
     TP_TRY(cli_load_tissues(call, &p.tissues));
     TP_TRY(cli_request(call, "synth", &p.request));

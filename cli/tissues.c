@@ -5,6 +5,7 @@
 
 #include <Random123/philox.h>
 #include <math.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 const cli_flag cli_tissue_flags[] = {
@@ -122,6 +123,24 @@ tp_status cli_draw_lines(tp_context *ctx, const cli_tissue *tissue, cli_draw dra
     return tp_acquisition_merge(ctx, tp_lines_acquisition(*lines), acquisition);
 }
 
+tp_status cli_grid_shape(const cli_call *call, const char *flag, tp_shape *shape) {
+    const char *text = cli_value(call, flag), *rest = text;
+    if (!text)
+        return TP_FAIL(call->ctx, TP_INVALID, "tissues need a grid: give --%s NXxNY", flag);
+    for (size_t axis = 0; axis < TP_SPATIAL_AXES; axis++) {
+        const size_t digits = strspn(rest, "0123456789");
+        if (digits == 0 || digits > 8 || !(shape->sizes[axis] = strtoul(rest, NULL, 10)))
+            break;
+        if (!rest[digits] && axis > 0)
+            return TP_OK;
+        if (rest[digits] != 'x')
+            break;
+        rest += digits + 1;
+    }
+    return TP_FAIL(call->ctx, TP_INVALID, "--%s takes sizes such as 16x12 or 16x12x4, not '%.40s'",
+                   flag, text);
+}
+
 tp_status cli_read_map(const cli_call *call, const tp_dataset *grid, const char *path,
                        double **values) {
     bool displaced;
@@ -170,5 +189,3 @@ tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues, c
                            "--%s would overwrite %s, which this call also uses", flag, path)
                  : TP_OK;
 }
-
-void cli_clear_dataset(void *dataset) { tp_dataset_free(*(tp_dataset **)dataset); }

@@ -39,6 +39,9 @@ typedef struct {
 TP_CHECKED tp_status cli_draw_lines(tp_context *ctx, const cli_tissue *tissue, cli_draw draw,
                                     const tp_acquisition *acquisition, tp_lines **lines);
 
+/* Sets the spatial sizes from a flag's NXxNY or NXxNYxNZ. */
+TP_CHECKED tp_status cli_grid_shape(const cli_call *call, const char *flag, tp_shape *shape);
+
 /* A map whose values are 0 or the numbers of tissues, as scratch. */
 TP_CHECKED tp_status cli_read_labels(const cli_call *call, const tp_dataset *grid, const char *path,
                                      size_t tissues, double **labels);
@@ -50,8 +53,5 @@ TP_CHECKED tp_status cli_read_map(const cli_call *call, const tp_dataset *grid, 
 /* That the file of this flag, if it is given, is none of the call's other files. */
 TP_CHECKED tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues,
                                         const char *flag);
-
-/* For tp_scratch_objects of pointers. */
-void cli_clear_dataset(void *dataset);
 
 #endif

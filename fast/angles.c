@@ -51,17 +51,37 @@ static double span_error(const tp_fast_span *span, size_t values, double noise, 
     return noise / (last - next);
 }
 
+/* The SVD of the triangle of a QR factorisation, which spares LAPACK's passes over the tall matrix
+ * for scaling and for NaN. */
+static tp_status decompose(tp_context *ctx, const tp_fast_columns *columns, tp_fast_span *span) {
+    TP_SCOPE(ctx);
+    const size_t values = span->stride, room = 32 * columns->count;
+    const int m = (int)columns->rows, n = (int)columns->count, p = (int)values;
+    double *A = columns->a;
+    TP_NEW(ctx, double, tau, values);
+    TP_NEW(ctx, double, work, room);
+    TP_NEW(ctx, double, R, (values * columns->count));
+    TP_TRY(tp_fast_lapack(ctx, "dgeqrf",
+                          LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, m, n, A, m, tau, work, (int)room)));
+    LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'U', p, n, A, m, R, p);
+    TP_TRY(tp_fast_lapack(
+        ctx, "dorgqr", LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, m, p, p, A, m, tau, work, (int)room)));
+    TP_TRY(tp_fast_lapack(ctx, "dgesvd",
+                          LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'O', 'S', p, n, R, p, span->s, NULL, 1,
+                                         span->Vt, p, tau)));
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, p, p, 1, A, m, R, p, 0, span->Q, m);
+    return TP_OK;
+}
+
 tp_status tp_fast_find_span(tp_context *ctx, const tp_fast_columns *columns, double rcond,
                             tp_fast_span *span) {
     const size_t values = TP_MIN(columns->rows, columns->count);
-    const lapack_int m = (lapack_int)columns->rows, n = (lapack_int)columns->count;
-    *span = (tp_fast_span){.rows = columns->rows, .Q = columns->a, .stride = values};
+    const int m = (int)columns->rows, n = (int)columns->count;
+    *span = (tp_fast_span){.rows = columns->rows, .stride = values};
+    TP_SCRATCH(ctx, span->Q, columns->rows * values);
     TP_SCRATCH(ctx, span->s, values);
     TP_SCRATCH(ctx, span->Vt, values * columns->count);
-    TP_NEW(ctx, double, unconverged, values);
-    TP_TRY(tp_fast_lapack(ctx, "dgesvd",
-                          LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'O', 'S', m, n, span->Q, m, span->s,
-                                         NULL, 1, span->Vt, (lapack_int)values, unconverged)));
+    TP_TRY(decompose(ctx, columns, span));
     span->rank = tp_fast_numerical_rank(span->s, values, rcond);
     /* Sums over the rows lose a little more as they lengthen. */
     const double noise = TP_FAST_ROUNDING * (1 + sqrt(m) / 64) * cblas_dnrm2(n, columns->sizes, 1);

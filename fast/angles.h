@@ -31,7 +31,7 @@ typedef struct {
     double error; /* the angle by which rounding may have turned it; 1 if the rank is in doubt */
 } tp_fast_span;
 
-/* Q takes the place of the columns, and the rest is scratch. */
+/* Destroys the columns. The arrays are scratch. */
 TP_CHECKED tp_status tp_fast_find_span(tp_context *ctx, const tp_fast_columns *columns,
                                        double rcond, tp_fast_span *span);
 

@@ -164,9 +164,11 @@ static double leading_sign(const side *s, size_t k) {
     return copysign(1, w[j]);
 }
 
-/* Scaled so that each variate has unit variance, and in the units of the given columns. */
+/* Scaled so that each variate has unit variance, and in the units of the given columns. As in least
+ * squares, weights that avoid the weakest direction have the largest relative errors: `growth` is
+ * raised to the factor on the error of the variates. */
 static tp_status put_weights(tp_context *ctx, const problem *p, const side *s, const char *key,
-                             tp_result *result) {
+                             double *growth, tp_result *result) {
     const size_t count = s->columns.count;
     const int rows = (int)s->span.rows;
     tp_field *field;
@@ -178,7 +180,9 @@ static tp_status put_weights(tp_context *ctx, const problem *p, const side *s, c
         const double *w = s->weights + k * count;
         cblas_dgemv(CblasColMajor, CblasNoTrans, rows, (int)count, 1, s->columns.a, rows, w, 1, 0,
                     variate, 1);
-        const double factor = leading_sign(&p->x, k) * sqrt(rows) / cblas_dnrm2(rows, variate, 1);
+        const double length = cblas_dnrm2(rows, variate, 1), weakest = s->span.s[s->span.rank - 1];
+        const double factor = leading_sign(&p->x, k) * sqrt(rows) / length;
+        *growth = fmax(*growth, length / (weakest * cblas_dnrm2((int)count, w, 1)));
         for (size_t j = 0; j < count; j++)
             field->values[k * count + j] = factor * w[j] / s->norms[j] / s->scales[j] + 0.0;
     }
@@ -202,11 +206,11 @@ tp_status tp_fast_cca(tp_context *ctx, const tp_input *input, const void *untype
     TP_TRY(tp_fast_report_error(ctx, result, "the correlations", p.error));
     if (!options->weights)
         return TP_OK;
-    double least_gap = 1;
+    double least_gap = 1, growth = 1;
     for (size_t k = 0; k < p.count; k++)
         if (gap(&p, k) > TP_CCA_TIE - p.error)
             least_gap = fmin(least_gap, gap(&p, k));
-    TP_TRY(put_weights(ctx, &p, &p.x, "weights_x", result));
-    TP_TRY(put_weights(ctx, &p, &p.y, "weights_y", result));
-    return tp_fast_report_error(ctx, result, "the weights", p.error / least_gap);
+    TP_TRY(put_weights(ctx, &p, &p.x, "weights_x", &growth, result));
+    TP_TRY(put_weights(ctx, &p, &p.y, "weights_y", &growth, result));
+    return tp_fast_report_error(ctx, result, "the weights", growth * p.error / least_gap);
 }

@@ -13,7 +13,7 @@ static const cli_flag FLAGS[] = {
     {"write-correlations", "FILE", "write a NIfTI volume of correlations for each tissue"},
     {"mask", "MAP", "label only the voxels where this image or table is not 0"},
     {"truth", "MAP", "score the labels against these"},
-    {"spectra", "NX", "FILE and the examples are tables with a real spectrum a row, NX a grid row"},
+    {"spectra", "NXxNY[xNZ]", "FILE and the examples are tables, with a real spectrum a row"},
     {"examples", "NAME=FILE", "a tissue whose models are the signals of a file"},
     {0},
 };
