@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from conftest import ROOT
-from pages import SVG, report
+from pages import SVG, numbers, report
 
 DWELL = 0.001
 FIT = ("--dwell", DWELL, "--method", "hsvd", "--order", 2)
@@ -77,6 +77,20 @@ def test_extreme_scales_with_every_pole(truepole, tmp_path, scale):
     panel = page["Whole spectrum"].panels[0]
     values, vertices = panel.curve("model")
     assert panel.value("y", vertices[:, 1].min()) / values[:, 1].max() == pytest.approx(1, abs=0.01)
+
+
+def test_a_gaussian_component_has_its_own_shape(truepole, tmp_path):
+    t = DWELL * np.arange(256)
+    np.save(tmp_path / "fid.npy", two_lines() / 1000 + np.exp(200j * np.pi * t - 400 * t**2))
+    prior = tmp_path / "prior.csv"
+    prior.write_text("Index,<i>\nInitial Values,\nfrequency_hz,99\ndamping_per_s,350\ng,1\n")
+    arguments = ("fit", tmp_path / "fid.npy", "--dwell", DWELL, "--method", "amares")
+    page = report(truepole, tmp_path, *arguments, "--prior", prior)
+    panel = page["Whole spectrum"].panels[2]
+    (path,) = panel.element.findall(SVG + "path")
+    height = panel.value("y", numbers(path.get("d"))[1::2].min())
+    assert height == pytest.approx(np.sqrt(np.pi / 400) / 2 + DWELL / 2, rel=0.02)
+    assert "<i>" in path.findtext(SVG + "title") and "i" not in page.tags
 
 
 def test_ranges_choose_the_figures_and_leave_the_model_whole(truepole, fid, tmp_path):
