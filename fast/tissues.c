@@ -14,7 +14,7 @@ static tp_status transform(tp_context *ctx, tp_fast_spectra *spectra, size_t ind
     const double scale = spectra->scales[index] = tp_fast_scale_of(c, 2 * signal->points);
     double energy = 0, *column = spectra->columns.a + index * plan->bins;
     for (size_t n = 0; n < length; n++) {
-        in[n] = n < signal->points ? CMPLX(c[2 * n] / scale, c[2 * n + 1] / scale) : 0;
+        in[n] = n < signal->points ? c[2 * n] / scale + I * (c[2 * n + 1] / scale) : 0;
         energy += tp_fast_abs2(in[n]);
     }
     TP_TRY(tp_fast_fft(ctx, length, FFTW_FORWARD, in, out));

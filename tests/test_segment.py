@@ -220,6 +220,7 @@ def test_scores_against_the_truth(truepole, folder, tmp_path):
         ("segment grid.nii --tissue prostate --ppm-range 90:99", "0 in the range"),
         ("segment grid.nii --tissue prostate --average x", "merged along x"),
         ("segment grid.nii --examples a=made.nii --dwell 0.002", "dwell time"),
+        ("segment grid.nii --examples a=made.nii --mhz 127", "63.87 MHz"),
         ("segment grid.nii --examples a=made.nii --truth layout.csv", "tissues are 1 to 1"),
         ("segment layout.csv --spectra 2x2 --examples a=layout.csv", "of 4 voxels"),
         ("segment layout.csv --spectra 3x1 --examples a=layout.csv --zero-fill 9", "not apply"),

@@ -94,7 +94,8 @@ static tp_status prepare_grid(tp_context *ctx, const tp_input *input, tp_segment
                             "use fewer voxels or models, or a narrower --ppm-range");
 }
 
-/* Files store the dwell time in single precision too. */
+/* Files store the dwell time in single precision too, and the frequency differs a little by scan.
+ */
 static tp_status check_like(tp_context *ctx, const tp_signal *first, const tp_signal *other,
                             const char *what, size_t index) {
     const double dwell = tp_acquisition_get(first->acquisition, TP_DWELL_S);
@@ -105,6 +106,13 @@ static tp_status check_like(tp_context *ctx, const tp_signal *first, const tp_si
     if (fabs(other_dwell - dwell) > 1e-6 * dwell)
         return TP_FAIL(ctx, TP_INVALID, "%s %zu has a dwell time of %g s, and the first voxel %g s",
                        what, index, other_dwell, dwell);
+    const double mhz = tp_acquisition_get(first->acquisition, TP_FREQUENCY_MHZ);
+    const double other_mhz = tp_acquisition_get(other->acquisition, TP_FREQUENCY_MHZ);
+    if (fabs(other_mhz - mhz) > 0.01 * mhz)
+        return TP_FAIL(
+            ctx, TP_INVALID,
+            "%s %zu is from %g MHz and the first voxel from %g, so their lines do not coincide",
+            what, index, other_mhz, mhz);
     return TP_OK;
 }
 
