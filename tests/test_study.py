@@ -201,6 +201,20 @@ def test_a_prior_goes_to_the_methods_that_take_one(study):
     assert summary("rmse", "frequency_hz", line=1, method="htlspk") < 1e-9
 
 
+def test_a_basis_fit_is_studied_by_watching_its_amounts(study, tmp_path):
+    for k, (f, d, _, phi) in enumerate(LINES):
+        np.save(tmp_path / f"{k}.npy", np.exp(1j * phi) * pole(f, d) ** np.arange(64))
+    basis = ["0.npy", {"file": "1.npy", "index": 0}]
+    summary = study(
+        methods=[{"method": "basis", "basis": basis, "options": {"baseline": "off"}}],
+        sweep={"points": 64, "sigma": 0.01},
+        watch=["lines.amplitude[0]", "lines.amplitude[1]"],
+        trials=3,
+    )
+    for k, line in enumerate(LINES):
+        assert summary("mean", f"lines.amplitude[{k}]") == pytest.approx(line[2], abs=0.02)
+
+
 def test_labels_stay_text(truepole, tmp_path):
     label = '=SUM(1,"2") <b>'
     plan = write_plan(tmp_path, methods=[{"method": "pade-plus", "label": label}], trials=2)
