@@ -70,12 +70,87 @@ static void print_for_people(json_t *facts) {
     cli_table_print(stdout, &table);
 }
 
+/* A signal whose noise cannot be tested is still described, with the cause. */
+static tp_status test_noise(const cli_call *call, const tp_dataset *dataset, json_t *facts) {
+    size_t index = 0;
+    tp_request *request;
+    tp_signal *signal;
+    tp_result *result = NULL;
+    TP_TRY(cli_count(call, "signal", 0, tp_dataset_count(dataset) - 1, &index));
+    TP_TRY(cli_request(call, "noise", &request));
+    tp_status status = cli_signal(call, call->ctx, dataset, index, &signal);
+    if (status == TP_OK)
+        status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .signal = signal},
+                        &result);
+    json_t *noise = json_pack("{sI}", "signal", (json_int_t)index);
+    if (status == TP_OK)
+        json_object_update_new(noise, tp_result_json(result));
+    else
+        json_object_set_new(noise, "error", tp_json_text(tp_context_error(call->ctx)));
+    json_object_set_new(facts, "noise", noise);
+    tp_result_free(result);
+    tp_signal_free(signal);
+    tp_request_free(request);
+    return TP_OK;
+}
+
 static tp_status read_facts(const cli_call *call, const char *path, json_t **facts) {
     cli_stage *file;
-    const tp_status status = cli_stage_open(call, path, &file);
+    tp_status status = cli_stage_open(call, path, &file);
     *facts = status == TP_OK ? describe(path, file->dataset, file->points) : NULL;
+    if (status == TP_OK)
+        status = test_noise(call, file->dataset, *facts);
     cli_stage_free(file);
     return status;
+}
+
+static void add_noise_columns(json_t *facts, const json_t *noise) {
+    const json_t *tests = json_object_get(noise, "tests");
+    json_t *failed = json_array();
+    for (size_t i = 0; i < json_array_size(tests); i++)
+        if (json_is_false(json_object_get(json_array_get(tests, i), "passed")))
+            json_array_append(failed, json_object_get(json_array_get(tests, i), "name"));
+    json_object_set_new(facts, "noise_sigma",
+                        tp_json_number(tp_json_value(json_object_get(noise, "sigma"))));
+    json_object_set_new(facts, "noise_failed_tests", failed);
+    join(facts, "noise_failed_tests", " ");
+}
+
+static void print_noise(const json_t *noise) {
+    const json_t *tests = json_object_get(noise, "tests"),
+                 *options = json_object_get(noise, "options");
+    if (!tests) {
+        fputs("\nThe noise was not tested: ", stdout);
+        cli_print_text(stdout, tp_json_string(noise, "error"));
+        puts(".");
+        return;
+    }
+    printf("\nNoise in the last %.0f points of signal %.0f: sigma %.5g\n",
+           tp_json_value(json_object_get(options, "tail")),
+           tp_json_value(json_object_get(noise, "signal")),
+           tp_json_value(json_object_get(noise, "sigma")));
+    CLI_TABLE(table);
+    bool failed = false;
+    cli_table_header(&table, "test,statistic,p,verdict");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i), *passed = json_object_get(test, "passed");
+        cli_table_row(&table);
+        cli_table_cell(&table, "%s", tp_json_string(test, "name"));
+        cli_table_number(&table, tp_json_value(json_object_get(test, "statistic")), 4);
+        cli_table_number(&table, tp_json_value(json_object_get(test, "p")), 2);
+        cli_table_cell(&table, json_is_null(passed)   ? "-"
+                               : json_is_true(passed) ? "passed"
+                                                      : "failed");
+        failed |= json_is_false(passed);
+    }
+    cli_table_print(stdout, &table);
+    if (failed)
+        puts(
+            "Cramer-Rao bounds assume what these test. Signal left in the tail fails them too: try "
+            "a shorter --tail.");
+    const json_t *warnings = json_object_get(noise, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        cli_message("warning: %s", json_string_value(json_array_get(warnings, i)));
 }
 
 static void print_facts(const cli_call *call, json_t *facts, bool first) {
@@ -83,16 +158,20 @@ static void print_facts(const cli_call *call, json_t *facts, bool first) {
         tp_json_write(stdout, facts, 0);
         return;
     }
+    json_auto_t *noise = json_incref(json_object_get(facts, "noise"));
+    json_object_del(facts, "noise");
     join(facts, "shape", " x ");
     join(facts, "dimensions", " ");
     if (cli_value(call, "csv")) {
         json_auto_t *rows = json_pack("[O]", facts);
         join(facts, "dimension_tags", " ");
         json_object_del(facts, "notes");
+        add_noise_columns(facts, noise);
         cli_print_json_csv(stdout, rows, first);
     } else {
         fputs(first ? "" : "\n", stdout);
         print_for_people(facts);
+        print_noise(noise);
     }
 }
 
@@ -116,13 +195,19 @@ static tp_status run(cli_call *call) {
     return TP_OK;
 }
 
+static const cli_flag FLAGS[] = {{"signal", "I", "the signal whose noise is tested (default 0)"},
+                                 {0}};
+
 const cli_command cli_command_info = {
     .name = "info",
     .place = 50,
     .operands = "FILE...",
-    .summary = "what was read from a file",
-    .details = "Shows a file as the other commands see it, after the options below.\n\n"
+    .summary = "what was read from a file, and tests of its noise",
+    .details = "Shows a file as the other commands see it, after the options below, and tests\n"
+               "whether the tail of one signal is normal, white noise in two equal, uncorrelated "
+               "channels.\n\n"
                "  truepole info scan.nii.gz\n",
-    .flags = {cli_format_flags, cli_acquisition_flags, cli_signal_flags},
+    .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags},
+    .methods = "info",
     .run = run,
 };

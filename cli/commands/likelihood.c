@@ -1,0 +1,158 @@
+#include "cli/likelihood.h"
+
+#include "cli/batch.h"
+#include "cli/steps.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <sys/stat.h>
+
+static const cli_flag FLAGS[] = {
+    {"model", "NAME", "one of those below (default: by the input)"},
+    {"later", "FILE", "scans of a later examination, to compare with; may be repeated"},
+    {0},
+};
+
+static bool has_setting(const cli_call *call, const char *name) {
+    for (size_t i = 0; i < call->setting_count; i++)
+        if (strcmp(call->settings[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static tp_status make_request(const cli_call *call, const char *model, tp_request **request) {
+    const tp_method *method = tp_method_find(model);
+    *request = NULL;
+    if (!method || strcmp(method->command, "likelihood") != 0)
+        return TP_FAIL(
+            call->ctx, TP_INVALID,
+            "there is no model '%.40s'; choose from rice, rayleigh, rice-ecm, "
+            "phase-magnitude, phase-only, rice-density, phase-density, jarque-bera, scans",
+            model);
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
+        if (s->for_method && !tp_method_option(method, s->name))
+            return TP_FAIL(call->ctx, TP_INVALID,
+                           "the model %s has no option %s; see truepole likelihood --help", model,
+                           s->name);
+    return cli_request(call, model, request);
+}
+
+static tp_status run_on_column(const cli_call *call, const tp_array *column, tp_result **result) {
+    const bool pairs = tp_array_is_complex(column) || tp_array_columns(column) == 2;
+    const char *model = cli_value(call, "model");
+    tp_request *request;
+    TP_TRY(make_request(call, model ? model : pairs ? "phase-magnitude" : "rice", &request));
+    const tp_status status =
+        tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .x = column}, result);
+    tp_request_free(request);
+    return status;
+}
+
+/* One real column if no sample has an imaginary part, and otherwise two. */
+static tp_status column_of(tp_context *ctx, const tp_signal *signal, tp_array **column) {
+    TP_SCOPE(ctx);
+    const size_t points = tp_signal_points(signal);
+    const double *samples = tp_signal_samples(signal);
+    size_t width = 1;
+    for (size_t n = 0; n < points; n++)
+        width = samples[2 * n + 1] != 0 ? 2 : width;
+    TP_NEW(ctx, double, values, (width * points));
+    for (size_t i = 0; i < width * points; i++)
+        values[i] = samples[2 * i / width];
+    TP_TRY(tp_array_new(ctx, points, width, false, values, column));
+    for (size_t i = 0; i < width * points; i++)
+        if (tp_signal_decimal(signal, 2 * i / width))
+            TP_TRY(tp_array_set_decimal(ctx, *column, i, tp_signal_decimal(signal, 2 * i / width)));
+    return TP_OK;
+}
+
+static tp_status work(cli_task *task, const tp_signal *signal, const void *user) {
+    (void)user;
+    tp_array *column = NULL;
+    tp_result *result = NULL;
+    tp_status status = column_of(task->call->ctx, signal, &column);
+    if (status == TP_OK)
+        status = run_on_column(task->call, column, &result);
+    if (status == TP_OK)
+        cli_report_estimates(task, result);
+    if (status == TP_OK && !isnan(tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S)))
+        json_array_append_new(task->warnings,
+                              json_string("the points along time were taken as repeats of one "
+                                          "value; for the peaks of repeated scans use --peak"));
+    tp_result_free(result);
+    tp_array_free(column);
+    return status;
+}
+
+/* Text is read as a plain table, whatever its header, unless a flag treats it as signals. */
+static bool is_plain_table(const cli_call *call) {
+    if (call->operand_count > 1)
+        return false;
+    const cli_flag *const groups[] = {cli_signal_flags, cli_choice_flags};
+    for (size_t i = 0; i < TP_LENGTH(groups); i++)
+        for (const cli_flag *flag = groups[i]; flag->name; flag++)
+            if (cli_value(call, flag->name))
+                return false;
+    struct stat file; /* a pipe can be read only once */
+    if (stat(call->operands[0], &file) != 0 || !(S_ISREG(file.st_mode) || S_ISDIR(file.st_mode)))
+        return true;
+    tp_dataset *dataset = NULL;
+    const bool plain = tp_dataset_open(call->ctx, call->operands[0], &dataset) != TP_OK ||
+                       (strcmp(tp_dataset_format(dataset), "text") == 0 &&
+                        isnan(tp_acquisition_get(tp_dataset_acquisition(dataset), TP_DWELL_S)));
+    tp_dataset_free(dataset);
+    return plain;
+}
+
+static tp_status run_on_table(const cli_call *call, tp_result **result) {
+    tp_array *column;
+    TP_TRY(tp_array_read(call->ctx, call->operands[0], &column));
+    const tp_status status = run_on_column(call, column, result);
+    tp_array_free(column);
+    return status;
+}
+
+static tp_status run_on_scans(cli_call *call, tp_result **result) {
+    const char *model = cli_value(call, "model");
+    if (model && strcmp(model, "scans") != 0 && strcmp(model, "phase-magnitude") != 0)
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "the peaks of repeated scans take --model phase-magnitude, not '%.40s'",
+                       model);
+    tp_request *request;
+    TP_TRY(make_request(call, "scans", &request));
+    const tp_status status = cli_run_on_scans(call, request, result);
+    tp_request_free(request);
+    return status;
+}
+
+static tp_status run(cli_call *call) {
+    static const char *const of_scans[] = {"peak", "ratio", "later", "sampling", "paired", "unit"};
+    TP_TRY(cli_expect_operands(call, 1, SIZE_MAX));
+    bool scans = cli_value(call, "model") && strcmp(cli_value(call, "model"), "scans") == 0;
+    for (size_t i = 0; i < TP_LENGTH(of_scans); i++)
+        scans |= has_setting(call, of_scans[i]);
+    if (!scans && !is_plain_table(call))
+        return cli_run_job(call, &(cli_job){.work = work});
+    tp_result *result = NULL;
+    TP_TRY(scans ? run_on_scans(call, &result) : run_on_table(call, &result));
+    cli_print_estimates(call, result);
+    tp_result_free(result);
+    return TP_OK;
+}
+
+const cli_command cli_command_likelihood = {
+    .name = "likelihood",
+    .place = 45,
+    .operands = "FILE...",
+    .summary = "Rice and phase-magnitude estimates, and peak ratios of repeated scans",
+    .details = "FILE is a column of magnitudes (default model rice), or of complex samples as 1+2i "
+               "or in two\ncolumns (phase-magnitude). With --peak or --ratio, the files hold "
+               "repeated scans.\n\n"
+               "  truepole likelihood magnitudes.txt --model rice\n"
+               "  truepole likelihood svs.nii --peak NAA --peak Cr=2.9:3.1\n"
+               "  truepole likelihood before.nii --later after.nii --ratio NAA/Cr\n",
+    .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
+              cli_choice_flags, cli_thread_flags},
+    .methods = "likelihood",
+    .run = run,
+};
