@@ -1,0 +1,98 @@
+#include "fast/coils.h"
+
+#include "fast/accuracy.h"
+#include "fast/branch.h"
+#include "fast/dense.h"
+#include "fast/modulate.h"
+
+#include <math.h>
+
+tp_status tp_fast_load_coils(tp_context *ctx, const tp_input *input, tp_fast_coil_set *coils) {
+    const size_t C = tp_coil_count(input), N = input->signal->points;
+    *coils = (tp_fast_coil_set){.count = C, .points = N};
+    TP_SCRATCH(ctx, coils->x, C * N);
+    TP_SCRATCH(ctx, coils->gains, C);
+    TP_SCRATCH(ctx, coils->weights, C);
+    for (size_t i = 0; i < C; i++) {
+        memcpy(coils->x + i * N, tp_coil(input, i)->samples.values, N * sizeof *coils->x);
+        coils->gains[i] = coils->weights[i] = 1;
+    }
+    coils->scale = tp_fast_scale_of((const double *)coils->x, 2 * C * N);
+    for (size_t n = 0; n < C * N; n++)
+        coils->x[n] /= coils->scale;
+    return TP_OK;
+}
+
+/* The least |(G - tr G) g| under one linear constraint. Solved as such, the problem stays well
+ * conditioned as the noise vanishes, though G - tr G becomes singular. */
+static tp_status estimate_gains(tp_context *ctx, const tp_input *input, tp_gain_rule rule,
+                                tp_fast_coil_set *coils) {
+    const size_t C = coils->count, N = coils->points;
+    TP_NEW(ctx, double complex, G, (C * C));
+    TP_NEW(ctx, double complex, constraint, C);
+    TP_NEW(ctx, double complex, zeros, C);
+    double complex one = 1;
+    double trace = 0;
+    for (size_t j = 0; j < C; j++) {
+        for (size_t i = 0; i < C; i++)
+            cblas_zdotc_sub(N, coils->x + j * N, 1, coils->x + i * N, 1, &G[i + j * C]);
+        trace += creal(G[j + j * C]);
+        constraint[j] = rule == TP_GAINS_SUM;
+    }
+    for (size_t j = 0; j < C; j++)
+        G[j + j * C] -= trace;
+    constraint[tp_strongest_coil(input)] = 1;
+    const lapack_int info =
+        LAPACKE_zgglse(LAPACK_COL_MAJOR, C, C, 1, G, C, constraint, 1, zeros, &one, coils->gains);
+    if (info > 0)
+        return TP_FAIL(ctx, TP_SINGULAR, "the coils cancel, so their gains cannot sum to 1");
+    const double length = tp_fast_norm(C, coils->gains);
+    coils->error = TP_FAST_ROUNDING * (double)C * (1 + length * length);
+    return tp_fast_lapack(ctx, "zgglse", info);
+}
+
+tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_rule rule,
+                              size_t noise_start, tp_fast_coil_set *coils, tp_result *result) {
+    const size_t C = coils->count, tail = tp_coil_points(input) - noise_start;
+    TP_NEW(ctx, double, variances, C);
+    TP_NEW(ctx, long double, precision, C);
+    if (rule != TP_GAINS_EQUAL)
+        TP_TRY(estimate_gains(ctx, input, rule, coils));
+    long double total = 0, doubt = 0;
+    for (size_t i = 0; i < C; i++) {
+        const long double norm = tp_fast_norm(tail, coils->x + i * coils->points + noise_start);
+        const long double variance = norm * norm / (long double)tail;
+        precision[i] = norm > 0 ? 1 / variance : 0; /* a coil of zeros takes no part */
+        variances[i] = (double)(variance * coils->scale * coils->scale);
+        total += tp_fast_abs2(coils->gains[i]) * precision[i];
+        doubt += precision[i];
+    }
+    for (size_t i = 0; i < C; i++)
+        coils->weights[i] = coils->gains[i] * (double)(precision[i] / total);
+    /* A quiet coil's weight magnifies the error of its gain. */
+    coils->error = TP_FAST_ROUNDING +
+                   coils->error * tp_fast_norm(C, coils->gains) * (double)sqrtl(doubt / total);
+    TP_TRY(tp_result_put(ctx, result, "coils.gain", TP_COMPLEX, TP_VECTOR(C), coils->gains));
+    TP_TRY(tp_result_put(ctx, result, "coils.noise_variance", TP_REAL, TP_VECTOR(C), variances));
+    TP_TRY(tp_result_put(ctx, result, "coils.weight", TP_COMPLEX, TP_VECTOR(C), coils->weights));
+    return rule == TP_GAINS_SUM ? tp_check_gain_sum(ctx, input, result) : TP_OK;
+}
+
+void tp_fast_sum_coils(const tp_fast_coil_set *coils, double complex *sum) {
+    memset(sum, 0, coils->points * sizeof *sum);
+    for (size_t i = 0; i < coils->count; i++) {
+        const double complex weight = conj(coils->weights[i]);
+        cblas_zaxpy(coils->points, &weight, coils->x + i * coils->points, 1, sum, 1);
+    }
+}
+
+tp_status tp_fast_coils(tp_context *ctx, const tp_input *input, const void *untyped,
+                        tp_result *result) {
+    const tp_coils_options *options = untyped;
+    tp_fast_coil_set coils;
+    TP_TRY(tp_fast_load_coils(ctx, input, &coils));
+    TP_TRY(tp_fast_weigh_coils(ctx, input, options->gains, options->noise_start, &coils, result));
+    TP_NEW(ctx, double complex, sum, coils.points);
+    tp_fast_sum_coils(&coils, sum);
+    return tp_fast_put_processed(ctx, sum, coils.points, coils.scale, coils.error, result);
+}
