@@ -145,7 +145,10 @@ static tp_status unknown_method(const cli_call *call, const char *name) {
 }
 
 tp_status cli_find_method(const cli_call *call, const char *name, const tp_method **method) {
-    *method = tp_method_find(name);
+    /* Where two commands share a name, one's method is called COMMAND-NAME. */
+    char qualified[2 * CLI_NAME_SIZE];
+    snprintf(qualified, sizeof qualified, "%s-%s", call->command->methods, name);
+    *method = tp_method_find(tp_method_find(qualified) ? qualified : name);
     if (!*method || strcmp((*method)->command, call->command->methods) != 0)
         return unknown_method(call, name);
     return TP_OK;
@@ -171,7 +174,7 @@ tp_status cli_request(const cli_call *call, const char *fallback, tp_request **r
     const tp_method *method;
     *request = NULL;
     TP_TRY(cli_find_method(call, name, &method));
-    TP_TRY(tp_request_new(call->ctx, name, request));
+    TP_TRY(tp_request_new(call->ctx, method->name, request));
     tp_status status = TP_OK;
     for (size_t i = 0; status == TP_OK && i < call->setting_count; i++)
         if (call->settings[i].for_method)

@@ -61,7 +61,8 @@ static void print_methods(const cli_command *command) {
     for (size_t i = 0; (method = tp_method_at(i)); i++)
         if (offers(command, method) && estimators)
             print_entry(method->name, method->summary);
-        else if (offers(command, method))
+        else if (offers(command, method) &&
+                 (i == 0 || tp_method_at(i - 1)->options != method->options))
             print_options(method, method->summary);
     if (estimators)
         print_options(tp_method_find(CLI_DEFAULT_METHOD), "the default method");

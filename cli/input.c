@@ -87,7 +87,7 @@ static tp_status load_preset(const cli_call *call, const char *name, tp_request 
     return tp_lines_preset(call->ctx, name, lines);
 }
 
-static tp_status load_lines(const cli_call *call, tp_request *request, tp_lines **lines) {
+tp_status cli_load_lines(const cli_call *call, tp_request *request, tp_lines **lines) {
     const char *preset = cli_value(call, "preset"), *path = call->operands[0];
     size_t skipped = 0;
     *lines = NULL;
@@ -107,7 +107,7 @@ tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result *
     tp_lines *lines;
     *result = NULL;
     TP_TRY(cli_request(call, method, &request));
-    tp_status status = load_lines(call, request, &lines);
+    tp_status status = cli_load_lines(call, request, &lines);
     if (status == TP_OK)
         status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .lines = lines},
                         result);

@@ -18,6 +18,9 @@ TP_CHECKED tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_
  * unless --points does. */
 TP_CHECKED tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result);
 
+/* Only those lines. Free them after a failure too. */
+TP_CHECKED tp_status cli_load_lines(const cli_call *call, tp_request *request, tp_lines **lines);
+
 extern const cli_flag cli_preset_flag[];
 #define CLI_PRESETS_HELP                                                                           \
     "LINES is a table under the header frequency_hz,damping_per_s,amplitude,phase_rad, as\n"       \

@@ -15,25 +15,36 @@ tp_status cli_add_merging_step(const cli_call *call, cli_stage **last, size_t ax
 
 static void free_signal(void *element) { tp_signal_free(*(tp_signal **)element); }
 
-tp_status cli_merge(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
-                    cli_combiner *combine, tp_signal **signal) {
+tp_status cli_gather(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES], size_t axis,
+                     const tp_signal *const **signals, size_t *count) {
     tp_context *ctx = task->call->ctx;
-    const size_t axis = stage->parameter, count = stage->from->count[axis];
-    TP_SCOPE(ctx);
-    tp_signal **signals = tp_scratch_objects(ctx, count, sizeof(tp_signal *), free_signal);
-    if (!signals)
+    *count = axis < TP_AXES ? stage->count[axis] : 1;
+    tp_signal **made = tp_scratch_objects(ctx, *count, sizeof(tp_signal *), free_signal);
+    if (!made)
         return TP_NO_MEMORY;
+    *signals = (const tp_signal *const *)made;
+    if (axis == TP_AXES)
+        return cli_stage_signal(task, stage, at, made);
     size_t here[TP_AXES];
     char name[TP_TAG_SIZE];
     memcpy(here, at, sizeof here);
-    for (size_t i = 0; i < count; i++) {
-        here[axis] = stage->from->first[axis] + i;
-        const tp_status status = cli_stage_signal(task, stage->from, here, &signals[i]);
+    for (size_t i = 0; i < *count; i++) {
+        here[axis] = stage->first[axis] + i;
+        const tp_status status = cli_stage_signal(task, stage, here, &made[i]);
         if (status != TP_OK)
             return TP_FAIL(ctx, status, "%s, at %s %zu", tp_context_error(ctx),
                            cli_axis_name(tp_dataset_shape(stage->dataset), axis, name), here[axis]);
     }
-    return combine(ctx, (const tp_signal *const *)signals, count, signal);
+    return TP_OK;
+}
+
+tp_status cli_merge(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
+                    cli_combiner *combine, tp_signal **signal) {
+    TP_SCOPE(task->call->ctx);
+    const tp_signal *const *signals;
+    size_t count;
+    TP_TRY(cli_gather(task, stage->from, at, stage->parameter, &signals, &count));
+    return combine(task->call->ctx, signals, count, signal);
 }
 
 static tp_status make_mean(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
@@ -48,7 +59,8 @@ static tp_status check_repeats(const cli_call *call, const char *tag) {
     static const struct {
         const char *tag, *harm;
     } unlike[] = {
-        {"DIM_COIL", "coils differ in phase, so their signals cancel. Choose one with --select"},
+        {"DIM_COIL",
+         "coils differ in phase, so their signals cancel. Use --combine-coils or --select"},
         {"DIM_EDIT", "that loses the edited signal. Use --difference or --select"},
         {"DIM_METCYCLE", "that cancels the metabolites. Use --difference or --select"},
         {"DIM_ISIS", "that undoes the localisation. Use --difference or --select"},

@@ -11,27 +11,66 @@ static void take_numbers(cli_task *task, const tp_result *result) {
         fmin(tp_result_digits(result), so_far ? json_number_value(so_far) : INFINITY);
     const tp_field *field;
     for (size_t i = 0; (field = tp_result_field_at(result, i)); i++)
-        if (field->dimensions == 0 && field->values && !strchr(field->key, '.') &&
-            strcmp(field->key, "bits") != 0)
+        if (strncmp(field->key, "coils.", 6) == 0 ||
+            (field->dimensions == 0 && field->values && !strchr(field->key, '.') &&
+             strcmp(field->key, "bits") != 0))
             tp_json_place(task->json, field, tp_entry_value, NULL);
     json_object_set_new(task->json, "digits", tp_json_number(digits));
 }
 
-static tp_status make(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
-                      tp_signal **signal) {
+tp_status cli_run_step(cli_task *task, const tp_request *request, tp_input input,
+                       tp_signal **signal, tp_result **kept) {
     tp_context *ctx = task->call->ctx;
-    tp_signal *before;
     tp_result *result;
-    TP_TRY(cli_stage_signal(task, stage->from, at, &before));
-    tp_status status =
-        tp_run(ctx, stage->state, &(tp_input){.size = sizeof(tp_input), .signal = before}, &result);
-    tp_signal_free(before);
-    TP_TRY(status);
+    input.size = sizeof input;
+    TP_TRY(tp_run(ctx, request, &input, &result));
     cli_task_take_warnings(task, result);
     take_numbers(task, result);
-    status = tp_result_signal(ctx, result, "samples", signal);
-    tp_result_free(result);
+    const tp_status status = tp_result_signal(ctx, result, "samples", signal);
+    if (kept && status == TP_OK)
+        *kept = result;
+    else
+        tp_result_free(result);
     return status;
+}
+
+static tp_status make(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
+                      tp_signal **signal) {
+    tp_signal *before;
+    TP_TRY(cli_stage_signal(task, stage->from, at, &before));
+    const tp_status status =
+        cli_run_step(task, stage->state, (tp_input){.signal = before}, signal, NULL);
+    tp_signal_free(before);
+    return status;
+}
+
+static bool is_option_of(const cli_setting *setting, const tp_method *method) {
+    return setting->for_method && tp_method_option(method, setting->name);
+}
+
+tp_status cli_step_request(const cli_call *call, const char *method, cli_stage *stage,
+                           tp_request **request) {
+    TP_TRY(tp_request_new(call->ctx, method, request));
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
+        if (!is_option_of(s, tp_request_method(*request)))
+            continue;
+        TP_TRY(cli_apply_setting(call, *s, *request));
+        cli_stage_describe(stage, "%s%s=%s", *stage->details ? ", " : "", s->name, s->value);
+    }
+    return TP_OK;
+}
+
+tp_status cli_refuse_options(const cli_call *call, const char *method, const char *shared,
+                             const char *flag) {
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
+        if (!is_option_of(s, tp_method_find(method)) || strcmp(s->name, shared) == 0)
+            continue;
+        cli_setting typed = *s;
+        for (char *c = typed.name; (c = strchr(c, '_'));)
+            *c = '-';
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s needs %s", typed.name, flag);
+    }
+    return TP_OK;
 }
 
 static void release(void *state) { tp_request_free(state); }

@@ -10,6 +10,7 @@ const cli_flag cli_choice_flags[] = {
     {"average", "DIM,...", "average over these dimensions, such as dyn; info lists them"},
     {"force-average", NULL, "also over coils, edit conditions and the like"},
     {"difference", "DIM", "the first less the second along a dimension of two, such as edit"},
+    {"combine-coils", NULL, "average the coils, weighted by their estimated gains and noise"},
     {0},
 };
 

@@ -13,6 +13,10 @@ typedef struct {
     const char *path;
     bool alone; /* the only signal of the call */
 
+    /* After cli_step_gather_coils, the coils besides the signal; scratch. */
+    const tp_signal *const *further;
+    size_t further_count;
+
     /* The answer, in the form that the flags ask for. The runner says which signal it is. */
     FILE *text;      /* for people */
     json_t *json;    /* an object to add to */

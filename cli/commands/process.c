@@ -7,28 +7,23 @@
 /* In the order in which they apply. A new step is a file step_NAME.c and an entry here, with its
  * flags among those below or as the options of a method whose command is "process". */
 static cli_step *const STEPS[] = {
-    cli_step_select,
-    cli_step_average,
-    cli_step_difference,
-    cli_step_subtract,
-    cli_step_drop,
-    cli_step_shift,
-    cli_step_reference,
-    cli_step_remove,
-    cli_step_phase,
-    cli_step_truncate,
-    cli_step_apodise,
-    cli_step_zero_fill,
-    NULL,
+    cli_step_select,        cli_step_average,  cli_step_difference, cli_step_water_reference,
+    cli_step_combine_coils, cli_step_subtract, cli_step_drop,       cli_step_shift,
+    cli_step_reference,     cli_step_remove,   cli_step_phase,      cli_step_truncate,
+    cli_step_apodise,       cli_step_hann,     cli_step_zero_fill,  NULL,
 };
 
 static const cli_flag FLAGS[] = {
     {"output", "FILE",
      "where to write (default: text on standard output); {} stands for the input's name"},
     {"format", "NAME", "text, nifti, npy, raw or jmrui (default: by the output's ending)"},
+    {"water-reference", "FILE",
+     "correct phase and eddy currents by it, subtract its scaled water, and sum any coils"},
     {"subtract", "FILE", "subtract another scan"},
     {"drop-first", "N", "drop the first N samples, and advance the begin time"},
     {"truncate", "N", "keep the first N samples"},
+    {"hann", NULL, "apodise with half a Hann window"},
+    {"absorption", NULL, "the same, and print the absorption and dispersion spectra"},
     {"zero-fill", "N", "append zeros, up to N samples in all"},
     {0},
 };
@@ -37,16 +32,23 @@ static const cli_flag FLAGS[] = {
 static tp_status keep(cli_task *task, const tp_signal *signal, const void *user) {
     (void)user;
     json_object_set_new(task->json, "points", json_integer((json_int_t)tp_signal_points(signal)));
-    json_auto_t *rows = json_pack("[O]", task->json);
-    cli_table_from_json(&task->table, rows);
+    if (!cli_value(task->call, "absorption")) {
+        json_auto_t *rows = json_pack("[o]", json_copy(task->json));
+        json_object_del(json_array_get(rows, 0), "coils");
+        cli_table_from_json(&task->table, rows);
+    }
     return tp_resize(task->call->ctx, signal, 0, tp_signal_points(signal), &task->outputs[0]);
 }
 
 static tp_status run(cli_call *call) {
     const char *path = cli_value(call, "output");
-    return cli_run_job(
-        call,
-        &(cli_job){.work = keep, .steps = STEPS, .outputs = {{path ? path : "-"}}, .silent = true});
+    const bool prints = cli_value(call, "absorption");
+    if (!cli_value(call, "combine-coils"))
+        TP_TRY(cli_refuse_options(call, "coils", "", "--combine-coils"));
+    return cli_run_job(call, &(cli_job){.work = keep,
+                                        .steps = STEPS,
+                                        .outputs = {{path || prints ? path : "-"}},
+                                        .silent = !prints});
 }
 
 const cli_command cli_command_process = {
@@ -57,9 +59,12 @@ const cli_command cli_command_process = {
     .details =
         "Applies the steps that are asked for in this order, whatever that of the flags: select, "
         "average,\n"
-        "difference, subtract, drop first points, shift, reference, remove, phase, truncate, "
-        "apodise,\n"
-        "zero-fill. With none, it converts the file. --json and --csv report on each signal.\n\n"
+        "difference, water reference, combine coils, subtract, drop first points, shift, "
+        "reference, remove,\n"
+        "phase, truncate, apodise, zero-fill. With none, it converts the file. --json and --csv "
+        "report on\n"
+        "each signal.\n\n"
+        "  truepole process scan.sdat --water-reference water.sdat --absorption --csv\n"
         "  truepole process scan.sdat --remove-ppm 4.4:5.0 -o clean.nii.gz\n"
         "  truepole process svs.nii --average dyn --reference-ppm 2.01 --lorentz-hz 2 -o mean.RAW\n"
         "  truepole process *.rda --remove-ppm 4.4:5.0 --remove-ppm 0:1.6 -o '{}-clean.nii.gz'\n",

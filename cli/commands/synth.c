@@ -1,4 +1,5 @@
 #include "cli/print.h"
+#include "cli/synth_coils.h"
 #include "cli/synth_grid.h"
 
 static const cli_flag FLAGS[] = {
@@ -21,6 +22,8 @@ static tp_status run(cli_call *call) {
     const char *path = cli_value(call, "output");
     const bool printed = cli_value(call, "json") || cli_value(call, "csv");
     tp_result *result;
+    if (cli_wants_coils(call))
+        return cli_synth_coils(call);
     TP_TRY(cli_run_on_lines(call, "synth", &result));
     const tp_status status =
         path || !printed ? write_signal(call, result, path ? path : "-") : TP_OK;
@@ -43,7 +46,7 @@ const cli_command cli_command_synth = {
                "  truepole synth brain25 --sigma 0.002 --seed 1 -o brain.txt\n"
                "  truepole synth lines.csv --dwell 0.001 --points 256 --branch ref -o exact.txt\n",
     .flags = {FLAGS, cli_preset_flag, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
-              cli_thread_flags, cli_grid_flags, cli_tissue_flags},
+              cli_thread_flags, cli_grid_flags, cli_tissue_flags, cli_synth_coil_flags},
     .methods = "synth",
     .run = run,
 };

@@ -9,7 +9,7 @@ static void append_word(char *words, size_t size, const char *word) {
 static tp_status find_method(tp_context *ctx, const tp_node *name, const tp_method **method) {
     char names[TP_MESSAGE_SIZE / 2] = "";
     for (size_t i = 0; tp_method_at(i); i++)
-        if (strcmp(tp_method_at(i)->command, "fit") == 0)
+        if (tp_word_index("fit surface", tp_method_at(i)->command) >= 0)
             append_word(names, sizeof names, tp_method_at(i)->name);
     const char *text = json_string_value(name->json);
     if (!text || tp_word_index(names, text) < 0)
