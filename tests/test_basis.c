@@ -99,7 +99,7 @@ static void the_baseline_is_found_and_needed(void) {
 
 /* Twelve multiplets of unequal amounts: a weak one must not be lost while the others settle. */
 static void a_crowded_basis_keeps_its_weak_members(void) {
-    enum { CROWD = 12, RUNS = 12 };
+    enum { CROWD = 12, RUNS = 20 };
     static double complex parts[CROWD][POINTS];
     const tp_signal *basis[CROWD];
     unsigned long long seed = 7;
@@ -115,7 +115,7 @@ static void a_crowded_basis_keeps_its_weak_members(void) {
         double complex c[POINTS] = {0};
         double amounts[CROWD];
         for (size_t k = 0; k < CROWD; k++) {
-            amounts[k] = pow(10, uniform(&seed, -1.5, 0));
+            amounts[k] = pow(10, uniform(&seed, -2, 0));
             const tp_line factor = {uniform(&seed, -2, 2), uniform(&seed, 5, 20), amounts[k], 1};
             for (size_t n = 0; n < POINTS; n++)
                 c[n] += parts[k][n] * line_at(factor, 0, DWELL * (double)n);
