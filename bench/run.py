@@ -1,90 +1,76 @@
 """Times truepole and its peers in turns, on one input and one thread, once their answers agree."""
 
-import json
-import os
-import platform
-import subprocess
+import logging
+import resource
 import sys
 import time
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
+from importlib.metadata import version
 from typing import Any
 
-import nibabel
 import numpy as np
-import scipy
 
-from bench import peers
+from bench.races import SCAN, Race, all_races
 
-BUILD = Path(os.environ.get("TRUEPOLE_BUILD", "build"))
-DATA = Path(os.environ.get("TRUEPOLE_DATA", "../shared/data"))
-SCAN = Path(os.environ.get("FID", DATA / "nifti-mrs/sub-01_press35_act.nii.gz"))
-ROUNDS = 5
+ROUNDS, ENOUGH_SECONDS = 7, 8
 
 
-@dataclass
-class Race:
-    work: str
-    ours: list[str]
-    """The method and its options."""
-    peer: str
-    variants: list[Callable[[], tuple[peers.Complexes, ...]]]
-    """Settings of the peer, of which the fastest counts. Each gives poles first."""
+def processor_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def run_ours(arguments: list[str]) -> Any:
-    command = [str(BUILD / "bench/time_method"), str(SCAN), "0", "8", *arguments]
-    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    """The least time of as many calls as fit into a fifth of a second."""
+    times: list[float] = []
+    while sum(times) < 0.2:
+        start = processor_seconds()
+        answer = work()
+        times.append(processor_seconds() - start)
+    return min(times), answer
 
 
-def check_agreement(fit: Any, poles: peers.Complexes) -> None:
-    ours = np.array([complex(*line["pole"]) for line in fit["lines"]])
-    distance = np.abs(ours[:, None] / poles - 1).min(axis=1).max()
-    if len(ours) != len(poles) or not distance < 1e-7:
-        sys.exit(f"The answers differ: poles are up to {distance:.1e} apart.")
+def check_agreement(race: Race, ours: Any, theirs: Any) -> None:
+    if race.in_any_order:
+        distance = np.abs(ours[:, None] / theirs - 1).min(axis=1).max()
+    else:
+        distance = np.abs(ours - theirs).max() / np.abs(theirs).max()
+    if ours.shape != theirs.shape or not distance < race.tolerance:
+        sys.exit(f"{race.work}: the answer of {race.peer} differs from ours by {distance:.1e}.")
 
 
 def measure(race: Race) -> tuple[float, float]:
+    """A setting with which the peer gives no answer does not count."""
     ours = theirs = float("inf")
+    start = processor_seconds()
     for _ in range(ROUNDS):
-        fit = run_ours(race.ours)
-        ours = min(ours, fit["seconds"])
-        for variant in race.variants:
-            start = time.process_time()
-            answer = variant()
-            theirs = min(theirs, time.process_time() - start)
-            check_agreement(fit, answer[0])
+        seconds, our_answer = timed(race.ours)
+        ours = min(ours, seconds)
+        for seconds, answer in map(timed, race.theirs):
+            if answer is not None:
+                check_agreement(race, our_answer, answer)
+                theirs = min(theirs, seconds)
+        if processor_seconds() - start > ENOUGH_SECONDS:
+            break
+    if theirs == float("inf"):
+        sys.exit(f"{race.work}: {race.peer} gave no answer.")
     return ours, theirs
 
 
 def main() -> None:
     if not SCAN.exists():
-        sys.exit(f"The benchmarks need a NIfTI-MRS scan; {SCAN} is absent. Name one with FID=path.")
-    image: Any = nibabel.load(SCAN)
-    c = np.asarray(image.dataobj).ravel().astype(complex)
-    races = [
-        Race(
-            f"HSVD, N = {len(c)}, K = 25",
-            ["hsvd", "order", "25", "bounds", "off"],
-            "SciPy svds, FFT products",
-            [partial(peers.hsvd, c, 25, "propack"), partial(peers.hsvd, c, 25, "arpack")],
-        ),
-        Race(
-            "square Pade, K = 512",
-            ["pade-plus", "order", "512", "solver", "square", "stability", "off", "bounds", "off"],
-            "NumPy solve and roots",
-            [partial(peers.square_pade, c, 512)],
-        ),
-    ]
-    print(f"{platform.machine()}, NumPy {np.__version__}, SciPy {scipy.__version__}\n")
-    print(f"{'work':28}{'peer':28}{'ours, ms':>10}{'peer, ms':>10}{'ratio':>8}")
-    for race in races:
-        if all(word.lower() in race.work.lower() for word in sys.argv[1:]):
+        sys.exit(f"The benchmarks need the sample files, and {SCAN} is absent: set TRUEPOLE_DATA.")
+    warnings.simplefilter("ignore")
+    logging.disable()
+    packages = ("numpy", "scipy", "hlsvdpropy", "suspect", "pyAMARES")
+    print(", ".join(f"{name} {version(name)}" for name in packages), end="\n\n")
+    print(f"{'work':38}{'peer':28}{'ours, ms':>10}{'peer, ms':>10}{'ratio':>8}")
+    for race in all_races():
+        if all(word.lower() in f"{race.work} {race.peer}".lower() for word in sys.argv[1:]):
             ours, theirs = measure(race)
             figures = f"{1e3 * ours:10.1f}{1e3 * theirs:10.1f}{theirs / ours:8.1f}"
-            print(f"{race.work:28}{race.peer:28}{figures}")
+            print(f"{race.work:38}{race.peer:28}{figures}", flush=True)
 
 
 if __name__ == "__main__":
