@@ -87,7 +87,7 @@ def capon_races(c: Complexes) -> Iterator[Race]:
     yield Race(
         "Capon, M = 256, 40 x 896",
         "NumPy, polynomial and FFT",
-        lambda: truepole.run("capon-surface", signal, filter_length=256, **grid)["amplitude"],
+        lambda: truepole.run("surface-capon", signal, filter_length=256, **grid)["amplitude"],
         [lambda: numpy_peers.capon(samples, 256, decays, 1792)[:, :896]],
         in_any_order=False,
         tolerance=1e-5,
@@ -118,7 +118,7 @@ def amares_races() -> Iterator[Race]:
 
 def mpsolve(q: Complexes, algorithm: str) -> Any:
     rows = "".join(f"{Fraction(a.real)} {Fraction(a.imag)}\n" for a in q)
-    text = f"Monomial; Complex; Rational; Degree={len(q) - 1};\n{rows}"
+    text = f"Monomial;\nComplex;\nRational;\nDegree={len(q) - 1};\n\n{rows}"
     command = ["mpsolve", algorithm, "-Ga", "-o50", "-j1"]
     printed = subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
     return np.array([complex(float(x), float(y)) for x, y in re.findall(r"\((\S+), (\S+)\)", printed)])
