@@ -29,7 +29,7 @@ names = $(basename $(notdir $(call sources,$(1))))
 FAST_OBJECTS := $(call objects,core core/methods fast)
 LIBRARY_OBJECTS := $(FAST_OBJECTS) $(call objects,ref io)
 VERIFY_OBJECTS := $(call objects,verify verify/cases verify/study)
-CLI_OBJECTS := $(call objects,cli cli/commands)
+CLI_OBJECTS := $(call objects,cli cli/commands cli/plot cli/report)
 SUPPORT_OBJECTS := $(call objects,tests/support)
 TESTS := $(addprefix $(BUILD)/tests/,$(call names,tests))
 
@@ -59,7 +59,6 @@ $(BUILD)/obj/%.o: %.c | $(BUILD)/registry.h
 	@$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS) $(FILE_CFLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/obj/fast/simd.o: FILE_CFLAGS := -O3 -ffp-contract=fast
-$(BUILD)/obj/fast/hankel.o $(BUILD)/obj/fast/lanczos.o: FILE_CFLAGS := -O3
 
 $(BUILD)/libtruepole.a: $(LIBRARY_OBJECTS)
 $(BUILD)/libverify.a: $(VERIFY_OBJECTS)
@@ -98,20 +97,24 @@ demo: ## install what is missing, build, fit a brain signal (or FID=path) in bot
 
 check: ## install what is missing, build and run all tests
 	@scripts/install-packages build test
-	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target all test
+	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going all test
 
-test: test-c test-python ## all tests, without installing system packages
+# Each test file is a target of its own, so that make spreads them over the cores.
+PYTEST_RUNS := $(patsubst tests/%.py,pytest-%,$(wildcard tests/test_*.py))
+
+test: test-python test-c ## all tests, without installing system packages; run-test_hsvd or pytest-test_command runs one file
 test-c: $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
+test-python: $(PYTEST_RUNS)
 
 run-%: $(BUILD)/tests/% FORCE
 	@OPENBLAS_NUM_THREADS=1 $<
 
-test-python: all $(VENV)/test.installed
-	@TRUEPOLE_BUILD=$(BUILD) OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest $(PYTEST_ARGS)
+$(PYTEST_RUNS): pytest-%: $(VENV)/test.installed all
+	@echo $*.py; TRUEPOLE_BUILD=$(BUILD) OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest tests/$*.py $(PYTEST_ARGS)
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitize: ## all tests under AddressSanitizer and UndefinedBehaviorSanitizer
-	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target BUILD=$(BUILD)/sanitize \
+	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going BUILD=$(BUILD)/sanitize \
 		CFLAGS='-O1 -g $(SANITIZERS)' test
 
 vectors: $(BUILD)/truepole ## write the golden vectors again
@@ -127,7 +130,7 @@ LINTED := $(patsubst %.c,$(BUILD)/lint/%.ok,$(filter %.c,$(ALL_C)))
 
 $(BUILD)/lint/%.ok: %.c .clang-tidy | $(BUILD)/registry.h
 	@mkdir -p $(@D)
-	@$(CC) $(PROJECT_CPPFLAGS) $(PROJECT_CFLAGS) -O2 -Werror -MMD -MP -MT $@ -MF $(@:.ok=.d) -S $< -o /dev/null
+	@$(CC) $(PROJECT_CPPFLAGS) $(PROJECT_CFLAGS) -Werror -fsyntax-only -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
 	@clang-tidy --quiet $< -- $(PROJECT_CPPFLAGS) $(PROJECT_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

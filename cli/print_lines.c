@@ -6,22 +6,24 @@
 
 typedef struct {
     const char *heading, *key;
+    double divisor; /* turns the field into what the heading says */
     int digits;
-    double divisor;     /* turns the field into what the heading says */
     bool spurious_only; /* the evidence, shown when spurious poles are */
 } column;
 
 static const column COLUMNS[] = {
-    {"frequency_hz", "lines.frequency_hz", 7, 1, false},
-    {"sd", "lines.sd.frequency_hz", 2, 1, false},
-    {"linewidth_hz", "lines.linewidth_hz", 5, 1, false},
-    {"sd", "lines.sd.damping_per_s", 2, M_PI, false},
-    {"amplitude", "lines.amplitude", 5, 1, false},
-    {"sd", "lines.sd.amplitude", 2, 1, false},
-    {"phase_rad", "lines.phase_rad", 4, 1, false},
-    {"sd", "lines.sd.phase_rad", 2, 1, false},
-    {"energy/noise", "lines.energy_over_noise", 3, 1, true},
-    {"zero_distance", "lines.nearest_zero_distance", 2, 1, true},
+    {"frequency_hz", "lines.frequency_hz", 1, 7, false},
+    {"sd", "lines.sd.frequency_hz", 1, 2, false},
+    {"linewidth_hz", "lines.linewidth_hz", 1, 5, false},
+    {"sd", "lines.sd.damping_per_s", M_PI, 2, false},
+    {"amplitude", "lines.amplitude", 1, 5, false},
+    {"sd", "lines.sd.amplitude", 1, 2, false},
+    {"phase_rad", "lines.phase_rad", 1, 4, false},
+    {"sd", "lines.sd.phase_rad", 1, 2, false},
+    {"t2_star_s", "lines.t2_star_s", 1, 4, false},
+    {"height", "lines.height_ersatz", 1, 5, false},
+    {"energy/noise", "lines.energy_over_noise", 1, 3, true},
+    {"zero_distance", "lines.nearest_zero_distance", 1, 2, true},
 };
 
 /* Row 0 is the header, and row k + 1 is line k. */

@@ -12,10 +12,14 @@ static slong bits_of(slong digits) { return (digits * 33220 + 9999) / 10000; }
 
 slong tp_ref_output_bits(int digits) { return bits_of(TP_MAX(digits, 17) + GUARD_DIGITS); }
 
+slong tp_ref_negligible_bits(int digits) {
+    return bits_of(TP_MAX(2 * digits, LEAST_NEGLIGIBLE_DIGITS));
+}
+
 static bool is_negligible(const arb_t x, const mag_t scale, int digits) {
     TP_MAG(size);
     arb_get_mag(size, x);
-    mag_mul_2exp_si(size, size, bits_of(TP_MAX(2 * digits, LEAST_NEGLIGIBLE_DIGITS)));
+    mag_mul_2exp_si(size, size, tp_ref_negligible_bits(digits));
     return mag_is_finite(size) && (scale ? mag_cmp(size, scale) <= 0 : mag_is_zero(size));
 }
 

@@ -8,6 +8,9 @@
 /* The relative accuracy that a ball needs before it is printed to that many digits. */
 slong tp_ref_output_bits(int digits);
 
+/* How many bits below its scale a value is negligible. */
+slong tp_ref_negligible_bits(int digits);
+
 /* Whether |x| <= scale 10^-max(2D, 60) for certain, with D the context's digits. No precision gives
  * relative digits of a true zero, so such a value is reported as 0, with a radius that covers it.
  */

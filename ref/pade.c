@@ -137,6 +137,9 @@ static tp_status find_zeros(tp_context *ctx, tp_ref_pade_fit *fit, bool plus, sl
     return TP_OK;
 }
 
+/* Lower orders give no digits, only decisions, and get half the precision but at least this. */
+enum { DECISION_BITS = 192 };
+
 tp_status tp_ref_pade_report(tp_context *ctx, const tp_signal *signal,
                              const tp_pade_options *options, slong prec, tp_ref_pade_fit *fit,
                              tp_result *result) {
@@ -151,7 +154,8 @@ tp_status tp_ref_pade_report(tp_context *ctx, const tp_signal *signal,
     tp_pade_options lower;
     for (size_t j = 1; options->stability == TP_ON && j <= TP_STABILITY_STEPS; j++)
         if (tp_pade_lower_order(options, j, &lower))
-            TP_TRY(test_lower_order(ctx, signal, &lower, prec, model));
+            TP_TRY(test_lower_order(ctx, signal, &lower,
+                                    TP_MAX(prec / 2, TP_MIN(prec, DECISION_BITS)), model));
 
     TP_MAG(one);
     mag_one(one);
@@ -179,6 +183,10 @@ slong tp_ref_pade_precision(tp_context *ctx, size_t order) {
 tp_status tp_ref_pade(tp_context *ctx, const tp_input *input, const void *untyped,
                       tp_result *result) {
     const tp_pade_options *options = untyped;
+    /* A square system has such amplitudes all the way down to the negligible. */
+    if (tp_pade_rows(options, input->signal->points) == options->order)
+        tp_ref_expect_loss(ctx,
+                           TP_MIN(2 * options->order, (size_t)tp_ref_negligible_bits(ctx->digits)));
     tp_ref_pade_fit fit;
     return tp_ref_pade_report(ctx, input->signal, options,
                               tp_ref_pade_precision(ctx, options->order), &fit, result);

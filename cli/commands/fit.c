@@ -118,7 +118,8 @@ const cli_command cli_command_fit = {
         "  truepole fit scan.nii.gz\n"
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
-        "  truepole fit fid.txt --dwell 0.0005 --order 64 --branch ref --digits 50\n",
+        "  truepole fit fid.txt --dwell 0.0005 --method pade-plus --order 64 --branch ref --digits "
+        "50\n",
     .flags = {FLAGS, cli_refine_flags, cli_prior_flag, cli_basis_flags, cli_series_flag,
               cli_branch_flags, cli_format_flags, cli_report_flag, cli_acquisition_flags,
               cli_signal_flags, cli_choice_flags, cli_thread_flags},

@@ -1,11 +1,3 @@
-# The plots and reports of the command.
-PLOT_OBJECTS := $(call objects,cli/plot)
-REPORT_OBJECTS := $(PLOT_OBJECTS) $(call objects,cli/report)
-
-# These objects follow the archives on the link line, so the archives are named again.
-$(BUILD)/truepole: $(REPORT_OBJECTS)
-$(BUILD)/truepole: private LIBS := $(BUILD)/libverify.a $(BUILD)/libtruepole.a $(LIBS)
-
 # The page's style and script, as C strings.
 $(BUILD)/report/%.h: cli/report/%
 	@mkdir -p $(@D)

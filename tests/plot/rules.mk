@@ -1,7 +1,7 @@
 $(BUILD)/gallery: $(BUILD)/obj/tests/plot/gallery.o $(call objects,cli/plot) $(BUILD)/libtruepole.a
 	$(LINK) $(LIBS)
 
-test-python: $(BUILD)/gallery
+$(PYTEST_RUNS): $(BUILD)/gallery
 
 .PHONY: check-browser
 check-browser: ## install Chromium if it is missing, and open a report in it

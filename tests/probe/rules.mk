@@ -2,4 +2,4 @@
 $(BUILD)/probe: $(BUILD)/obj/tests/probe/probe.o $(BUILD)/libtruepole.a
 	$(LINK) $(LIBS)
 
-test-python: $(BUILD)/probe
+$(PYTEST_RUNS): $(BUILD)/probe
