@@ -9,12 +9,6 @@ typedef struct {
     size_t count;
 } scan_list;
 
-static void free_scans(scan_list *list) {
-    for (size_t j = 0; j < list->count; j++)
-        tp_signal_free(list->scans[j]);
-    free(list->scans);
-}
-
 /* Voxels, coils and edit conditions are not repeats of one measurement. */
 static tp_status check_repeats(const cli_call *call, const cli_stage *stage, const char *path) {
     const tp_shape *shape = tp_dataset_shape(stage->dataset);
@@ -61,26 +55,35 @@ static tp_status add_file(const cli_call *call, const char *path, scan_list *lis
     return status;
 }
 
-tp_status cli_run_on_scans(cli_call *call, tp_request *request, tp_result **result) {
-    __attribute__((cleanup(free_scans))) scan_list list = {0};
+static tp_status gather_and_run(cli_call *call, tp_request *request, scan_list *list,
+                                tp_result **result) {
     for (size_t i = 0; i < call->operand_count; i++)
-        TP_TRY(add_file(call, call->operands[i], &list));
-    const size_t first = list.count;
+        TP_TRY(add_file(call, call->operands[i], list));
+    const size_t first = list->count;
     const char *path;
     for (size_t place = 0; (path = cli_next_value(call, "later", &place));)
-        TP_TRY(add_file(call, path, &list));
-    if (list.count > first && list.count != 2 * first)
+        TP_TRY(add_file(call, path, list));
+    if (list->count > first && list->count != 2 * first)
         return TP_FAIL(call->ctx, TP_INVALID,
                        "the examinations have %zu and %zu scans, which are subtracted in pairs: "
                        "take as many of each with --select",
-                       first, list.count - first);
-    if (list.count > first)
+                       first, list->count - first);
+    if (list->count > first)
         TP_TRY(tp_request_set(call->ctx, request, "paired", "true"));
     tp_input input = {.size = sizeof input};
-    if (list.count > 0) {
-        input.signal = list.scans[0];
-        input.signals = (const tp_signal *const *)list.scans + 1;
-        input.signal_count = list.count - 1;
+    if (list->count > 0) {
+        input.signal = list->scans[0];
+        input.signals = (const tp_signal *const *)list->scans + 1;
+        input.signal_count = list->count - 1;
     }
     return tp_run(call->ctx, request, &input, result);
+}
+
+tp_status cli_run_on_scans(cli_call *call, tp_request *request, tp_result **result) {
+    scan_list list = {0};
+    const tp_status status = gather_and_run(call, request, &list, result);
+    for (size_t j = 0; j < list.count; j++)
+        tp_signal_free(list.scans[j]);
+    free(list.scans);
+    return status;
 }

@@ -50,6 +50,16 @@ def test_a_column_needs_no_dwell_time(truepole, tmp_path, snr):
     assert from_complex["r"] == pytest.approx(rice["r"], rel=1e-12)
 
 
+def test_row_numbers_and_swapped_columns_are_not_misread(truepole, tmp_path):
+    z, path = abs(5 + normal(1, 20)), tmp_path / "table.txt"
+    path.write_text(pairs(range(20), z))
+    plain = truepole.json("likelihood", "-", input=lines(z))
+    assert truepole.json("likelihood", path)["r"] == plain["r"]
+    assert "counts by one" in truepole("likelihood", "-", input=path.read_text()).stderr
+    path.write_text("im re\n" + pairs(z, -z[::-1]))
+    assert truepole.json("likelihood", path)["psi"] == pytest.approx(0.75 * np.pi)
+
+
 def test_the_reference_reads_decimals_exactly(truepole):
     text = "0.1+0.3i\n0.5+0.5i\n"
     found = truepole.json("likelihood", "-", "--digits", 30, input=text)

@@ -84,7 +84,26 @@ static tp_status work(cli_task *task, const tp_signal *signal, const void *user)
     return status;
 }
 
-/* Text is read as a plain table, whatever its header, unless a flag treats it as signals. */
+/* Whether the reader of signals finds more in the table than its numbers in their order: an index,
+ * times, or a header that names the columns. */
+static bool reads_otherwise(const cli_call *call, const tp_array *table) {
+    tp_dataset *dataset = NULL;
+    tp_signal *signal = NULL;
+    const size_t rows = tp_array_rows(table), columns = tp_array_columns(table);
+    bool differs = rows > 1 && columns > 1 && !has_setting(call, "polar") &&
+                   tp_dataset_open(call->ctx, call->operands[0], &dataset) == TP_OK &&
+                   tp_dataset_signal(call->ctx, dataset, 0, &signal) == TP_OK;
+    if (differs && columns == 2 && tp_signal_points(signal) == rows) {
+        differs = !isnan(tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S));
+        for (size_t i = 0; i < 2 * rows; i++)
+            differs |= tp_signal_samples(signal)[i] != tp_array_values(table)[i];
+    }
+    tp_signal_free(signal);
+    tp_dataset_free(dataset);
+    return differs;
+}
+
+/* Text is a plain table of samples, unless a flag or its content makes it signals. */
 static bool is_plain_table(const cli_call *call) {
     if (call->operand_count > 1)
         return false;
@@ -96,17 +115,27 @@ static bool is_plain_table(const cli_call *call) {
     struct stat file; /* a pipe can be read only once */
     if (stat(call->operands[0], &file) != 0 || !(S_ISREG(file.st_mode) || S_ISDIR(file.st_mode)))
         return true;
-    tp_dataset *dataset = NULL;
-    const bool plain = tp_dataset_open(call->ctx, call->operands[0], &dataset) != TP_OK ||
-                       (strcmp(tp_dataset_format(dataset), "text") == 0 &&
-                        isnan(tp_acquisition_get(tp_dataset_acquisition(dataset), TP_DWELL_S)));
-    tp_dataset_free(dataset);
+    tp_array *table = NULL;
+    const bool plain = tp_array_read(call->ctx, call->operands[0], &table) == TP_OK &&
+                       !reads_otherwise(call, table);
+    tp_array_free(table);
     return plain;
+}
+
+static void warn_of_row_numbers(const tp_array *table) {
+    const double *values = tp_array_values(table);
+    bool counts =
+        !tp_array_is_complex(table) && tp_array_columns(table) == 2 && tp_array_rows(table) > 2;
+    for (size_t i = 1; counts && i < tp_array_rows(table); i++)
+        counts = values[2 * i] == values[2 * i - 2] + 1;
+    if (counts)
+        cli_message("warning: the first column counts by one, but is taken as part of the samples");
 }
 
 static tp_status run_on_table(const cli_call *call, tp_result **result) {
     tp_array *column;
     TP_TRY(tp_array_read(call->ctx, call->operands[0], &column));
+    warn_of_row_numbers(column);
     const tp_status status = run_on_column(call, column, result);
     tp_array_free(column);
     return status;
