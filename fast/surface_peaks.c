@@ -42,12 +42,11 @@ static tp_status put_projections(tp_context *ctx, const tp_fast_plane *plane, co
     const size_t columns = plane->grid.columns;
     TP_NEW(ctx, double, raw, columns);
     TP_NEW(ctx, double, enhanced, columns);
-    for (size_t i = 0; i < plane->grid.rows; i++)
-        for (size_t k = 0; k < columns; k++)
+    for (size_t k = 0, p = 0; k < columns; k++) {
+        for (size_t i = 0; i < plane->grid.rows; i++)
             raw[k] = TP_MAX(raw[k], plane->height[i * columns + k]);
-    for (size_t p = 0; p < peaks->count; p++) {
-        const size_t cell = peaks->cells[p];
-        enhanced[cell % columns] = fmax(enhanced[cell % columns], cabs(plane->at_peaks[cell]));
+        for (; p < peaks->count && peaks->cells[p] % columns == k; p++)
+            enhanced[k] = fmax(enhanced[k], cabs(plane->at_peaks[peaks->cells[p]]));
     }
     TP_TRY(tp_result_put(ctx, result, "projection", TP_REAL, TP_VECTOR(columns), raw));
     return tp_result_put(ctx, result, "peak_projection", TP_REAL, TP_VECTOR(columns), enhanced);

@@ -68,13 +68,13 @@ static tp_status put_projections(tp_context *ctx, const tp_ref_plane *plane, slo
     TP_ARBS(ctx, raw, columns);
     TP_ARBS(ctx, enhanced, columns);
     TP_ARB(height);
-    for (size_t i = 0; i < plane->grid.rows; i++)
-        for (size_t k = 0; k < columns; k++)
+    for (size_t k = 0, p = 0; k < columns; k++) {
+        for (size_t i = 0; i < plane->grid.rows; i++)
             arb_max(raw + k, raw + k, plane->height + i * columns + k, prec);
-    for (size_t p = 0; p < plane->peaks.count; p++) {
-        const size_t cell = plane->peaks.cells[p];
-        acb_abs(height, plane->at_peaks + cell, prec);
-        arb_max(enhanced + cell % columns, enhanced + cell % columns, height, prec);
+        for (; p < plane->peaks.count && plane->peaks.cells[p] % columns == k; p++) {
+            acb_abs(height, plane->at_peaks + plane->peaks.cells[p], prec);
+            arb_max(enhanced + k, enhanced + k, height, prec);
+        }
     }
     TP_TRY(tp_ref_put_real_array(ctx, result, "projection", columns, raw));
     return tp_ref_put_real_array(ctx, result, "peak_projection", columns, enhanced);

@@ -17,13 +17,15 @@ static tp_status write_signal(const cli_call *call, const tp_result *result, con
 }
 
 static tp_status run(cli_call *call) {
+    if (cli_wants_grid(call) && cli_wants_coils(call))
+        return TP_FAIL(call->ctx, TP_INVALID, "synth makes a grid or several coils, not both");
+    if (cli_wants_coils(call))
+        return cli_synth_coils(call);
     if (cli_wants_grid(call))
         return cli_synth_grid(call);
     const char *path = cli_value(call, "output");
     const bool printed = cli_value(call, "json") || cli_value(call, "csv");
     tp_result *result;
-    if (cli_wants_coils(call))
-        return cli_synth_coils(call);
     TP_TRY(cli_run_on_lines(call, "synth", &result));
     const tp_status status =
         path || !printed ? write_signal(call, result, path ? path : "-") : TP_OK;
