@@ -23,6 +23,7 @@ typedef struct {
     double complex weight, *S;
     double *error;                  /* by row, absolute */
     size_t routes[TP_ROUTE_QR + 1]; /* the rows that took each */
+    bool again;                     /* the polynomial route has left too few digits */
 } pass;
 
 static double alpha_at(const pass *p, size_t i) {
@@ -67,8 +68,8 @@ static tp_status choose_route(tp_context *ctx, const pass *p, size_t first, size
     const tp_fast_snapshots *s = &p->snapshots;
     const bool forced = p->options->route == TP_ROUTE_POLYNOMIAL;
     *route = TP_ROUTE_QR;
-    if (!forced &&
-        (p->options->route == TP_ROUTE_QR || s->M <= FEW_TAPS || s->coils > 1 || s->N < s->M))
+    if (!forced && (p->again || p->options->route == TP_ROUTE_QR || s->M <= FEW_TAPS ||
+                    s->coils > 1 || s->N < s->M))
         return TP_OK;
     TP_SCRATCH(ctx, inverse->P, s->M * s->M);
     TP_SCRATCH(ctx, inverse->cross, s->K + s->M);
@@ -221,6 +222,13 @@ static tp_status make_surface(tp_context *ctx, const tp_signal *signal,
     TP_TRY(evaluate(ctx, coils, mean, p));
     TP_TRY(finish(ctx, p, tp_acquisition_get(signal->acquisition, TP_BEGIN_TIME_S), coils->scale,
                   height, &error));
+    /* The condition of R does not show all that a surface loses, such as to a low maximum. */
+    if (p->options->route == TP_ROUTE_AUTO && p->routes[TP_ROUTE_POLYNOMIAL] > 0 &&
+        tp_fast_digits(error) < TP_FEW_DIGITS) {
+        memset(p->S, 0, p->plane->grid.rows * p->plane->grid.columns * sizeof *p->S);
+        *p = (pass){.options = p->options, .plane = p->plane, .S = p->S, .again = true};
+        return make_surface(ctx, signal, coils, mean, p, height, result);
+    }
     return tp_fast_report_error(ctx, result, "the surface", error + coils->error);
 }
 

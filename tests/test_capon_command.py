@@ -157,6 +157,14 @@ def test_a_brain_scan_by_the_chain_and_by_capon(truepole, data, tmp_path):
         assert min(abs(line["ppm"] - place) for line in fit if line["genuine"]) < 0.015
 
 
+def test_the_qr_route_takes_over_where_digits_run_short(truepole, data):
+    scan = data / "philips/sub-01_PRESS_35_act.sdat"
+    flags = ("--method", "apes", "--frequency", "0:998.88:896", "--damping", "0:40:3")
+    assert truepole.json("surface", scan, *flags, "--route", "polynomial")["warnings"]
+    result = truepole.json("surface", scan, *flags)
+    assert (result["route"], result["warnings"]) == ("qr", [])
+
+
 def test_the_built_in_study_shows_the_trends(truepole, tmp_path):
     plan = json.loads(truepole("study", "--example", "capon").stdout)
     plan["experiments"] = [e for e in plan["experiments"] if e["name"] == "forms III"]
