@@ -84,6 +84,9 @@ TP_CHECKED tp_status cli_context(const cli_call *call, int digits, tp_context **
 enum { CLI_PATH_SIZE = 8192 };
 bool cli_beside_command(const char *relative, char path[CLI_PATH_SIZE]);
 
+/* Whether the two are one name, or name one file. `other` may be NULL. */
+bool cli_same_file(const char *path, const char *other);
+
 /* A line on standard error, with control characters made visible. */
 void cli_message(const char *format, ...) TP_PRINTF(1);
 

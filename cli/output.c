@@ -3,8 +3,6 @@
 #include "io/crop.h"
 #include "io/json.h"
 
-#include <sys/stat.h>
-
 /* {} becomes "scan" for data/scan.nii.gz. */
 static tp_status expand(tp_context *ctx, const char *pattern, const char *input,
                         char path[PATH_MAX]) {
@@ -85,16 +83,10 @@ tp_status cli_output_put(tp_context *ctx, cli_output *output, size_t index,
     return TP_OK;
 }
 
-static bool same_file(const char *path, const char *other) {
-    struct stat a, b;
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
-}
-
 tp_status cli_output_write(const cli_call *call, cli_output *output, const char *input) {
     tp_dataset *dataset = output->dataset;
     const size_t missing = tp_dataset_count(dataset) - output->stored;
-    if (missing > 0 && same_file(output->path, input))
+    if (missing > 0 && cli_same_file(output->path, input))
         return TP_FAIL(call->ctx, TP_INVALID,
                        "%s is not overwritten, since %zu of its signals would become zeros", input,
                        missing);

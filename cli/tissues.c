@@ -6,7 +6,6 @@
 #include <Random123/philox.h>
 #include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 const cli_flag cli_tissue_flags[] = {
     {"tissue", "NAME=LINES",
@@ -167,24 +166,16 @@ tp_status cli_read_labels(const cli_call *call, const tp_dataset *grid, const ch
     return TP_OK;
 }
 
-static bool names_file(const char *path, const char *other) {
-    struct stat a, b;
-    if (!other || strcmp(path, other) == 0)
-        return other != NULL;
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_ino == b.st_ino &&
-           a.st_dev == b.st_dev;
-}
-
 tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues, const char *flag) {
     const char *path = cli_value(call, flag);
     bool taken = false;
     for (size_t i = 0; path && i < call->operand_count; i++)
-        taken |= names_file(path, call->operands[i]);
+        taken |= cli_same_file(path, call->operands[i]);
     for (size_t t = 0; path && t < tissues->count; t++)
-        taken |= names_file(path, tissues->list[t].path);
+        taken |= cli_same_file(path, tissues->list[t].path);
     for (size_t i = 0; path && i < call->setting_count; i++)
-        taken |=
-            strcmp(call->settings[i].name, flag) != 0 && names_file(path, call->settings[i].value);
+        taken |= strcmp(call->settings[i].name, flag) != 0 &&
+                 cli_same_file(path, call->settings[i].value);
     return taken ? TP_FAIL(call->ctx, TP_INVALID,
                            "--%s would overwrite %s, which this call also uses", flag, path)
                  : TP_OK;

@@ -53,25 +53,6 @@ static tp_status add_synthesis(const suite *s, const tp_lines *lines,
                : add(s, "-exact", "These lines no longer found without noise.", kind, input);
 }
 
-static tp_status set_acquisition(const cli_call *call, tp_acquisition *acquisition) {
-    static const struct {
-        const char *flag;
-        tp_setting setting;
-    } flags[] = {{"dwell", TP_DWELL_S},
-                 {"begin-time", TP_BEGIN_TIME_S},
-                 {"mhz", TP_FREQUENCY_MHZ},
-                 {"centre", TP_CENTRE_PPM}};
-    for (size_t i = 0; i < TP_LENGTH(flags); i++) {
-        const char *text = cli_value(call, flags[i].flag);
-        if (text &&
-            tp_acquisition_set_decimal(call->ctx, acquisition, flags[i].setting, text) != TP_OK)
-            return TP_FAIL(call->ctx, TP_INVALID, "--%s: %s", flags[i].flag,
-                           tp_context_error(call->ctx));
-    }
-    const char *nucleus = cli_value(call, "nucleus");
-    return nucleus ? tp_acquisition_set_nucleus(call->ctx, acquisition, nucleus) : TP_OK;
-}
-
 static tp_status add_table(const suite *s, tp_lines *lines, size_t points) {
     const cli_call *call = s->call;
     const char *noise = cli_value(call, "sigma");
@@ -80,7 +61,7 @@ static tp_status add_table(const suite *s, tp_lines *lines, size_t points) {
     size_t trials = noise ? 1 : 0;
     double sigma = 0, order = (double)count;
     options.points = points;
-    TP_TRY(set_acquisition(call, tp_lines_acquisition(lines)));
+    TP_TRY(cli_override(call, tp_lines_acquisition(lines)));
     TP_TRY(cli_count(call, "points", 1, TP_MAX_POINTS, &options.points));
     TP_TRY(cli_count(call, "seed", 0, (size_t)1 << 52, &options.seed));
     TP_TRY(cli_count(call, "trials", 1, MOST_CASES, &trials));

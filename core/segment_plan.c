@@ -48,13 +48,19 @@ static tp_status choose_bins(tp_context *ctx, tp_segment_plan *plan) {
     TP_TRY(tp_check_dwell(ctx, acquisition));
     if (options->ppm_range)
         TP_TRY(tp_check_ppm_axis(ctx, acquisition, flag));
+    /* A bin that lies on an end of the range belongs to it, whichever way its place is rounded. */
+    const double bin_hz = 1 / ((double)length * tp_acquisition_get(acquisition, TP_DWELL_S));
+    const double slack =
+        1e-7 * bin_hz /
+        (options->ppm_range ? tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ) : 1);
     plan->bins = 0;
     for (ptrdiff_t k = -(length / 2); k < length - length / 2; k++) {
-        double place = (double)k / ((double)length * tp_acquisition_get(acquisition, TP_DWELL_S));
+        double place = (double)k * bin_hz;
         if (options->ppm_range)
             place = tp_acquisition_get(acquisition, TP_CENTRE_PPM) -
                     place / tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
-        if (place >= range.bands->low && place <= range.bands->high && plan->bins++ == 0)
+        if (place >= range.bands->low - slack && place <= range.bands->high + slack &&
+            plan->bins++ == 0)
             plan->first_bin = k;
     }
     return TP_OK;

@@ -71,7 +71,9 @@ void tp_json_write(FILE *stream, const json_t *json, int levels) {
 json_t *tp_json_number(double value) { return isfinite(value) ? json_real(value) : json_null(); }
 
 json_t *tp_json_text(const char *text) {
-    json_t *json = text ? json_string(text) : json_null();
+    if (!text)
+        return json_null();
+    json_t *json = json_string(text);
     char *plain = json ? NULL : strdup(text);
     if (!plain)
         return json;

@@ -53,7 +53,11 @@ static tp_status find_ratios(tp_context *ctx, acb_srcptr w, size_t K, size_t N, 
     for (size_t k = 0; k < K; k++) {
         acb_dot(D, NULL, 0, weighted, 1, acb_mat_entry(powers, k, 0), 1, L, prec);
         acb_abs(modulus, D, prec);
-        _acb_poly_mullow(beta, acb_mat_entry(P, k, 0), N - L, g, L + 1, N, prec);
+        /* Arb takes the longer factor first. */
+        if (N - L > L)
+            _acb_poly_mullow(beta, acb_mat_entry(P, k, 0), N - L, g, L + 1, N, prec);
+        else
+            _acb_poly_mullow(beta, g, L + 1, acb_mat_entry(P, k, 0), N - L, N, prec);
         tp_ref_norm2(ratio + k, beta, N, prec);
         arb_sqrtpos(ratio + k, ratio + k, prec);
         arb_div(ratio + k, ratio + k, modulus, prec);

@@ -71,12 +71,12 @@ def test_only_the_reference_resolves_a_close_pair(truepole):
     pair = HEADER + "124.5464999993613,18,0.03,0\n124.5465,18,0.04,0\n166.062,12,0.3,0\n"
     grid = ["--dwell", 0.001, "--points", 64]
     signal = truepole("synth", "-", *grid, "--branch", "ref", input=pair).stdout
-    for method, warning in (("pade-plus", "no digits left"), ("hsvd", "numerical rank 2")):
+    for method in ("pade-plus", "hsvd"):
         fit = ["fit", "-", "--method", method, "--order", 3]
         lines = truepole.json(*fit, "--digits", 25, input=signal)["lines"]
         assert Decimal(lines[0]["exact"]["frequency_hz"]) == Decimal("124.5464999993613")
         assert Decimal(lines[1]["exact"]["amplitude"]) == Decimal("0.04")
-        assert warning in truepole(*fit, input=signal).stderr
+        assert "no digits left" in truepole(*fit, input=signal).stderr
         assert "differ" in truepole("verify", *fit[1:], input=signal, status=1).stdout
 
 

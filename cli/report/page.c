@@ -22,21 +22,15 @@ const cli_flag cli_report_flag[] = {
     {0},
 };
 
-static bool same_file(const char *path, const char *other) {
-    struct stat a, b;
-    return strcmp(path, other) == 0 || (stat(path, &a) == 0 && stat(other, &b) == 0 &&
-                                        a.st_dev == b.st_dev && a.st_ino == b.st_ino);
-}
-
 static tp_status check_name(const cli_call *call, const char *path) {
     if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
         return TP_FAIL(call->ctx, TP_INVALID,
                        "standard output gets the results, so --report needs a file's name");
     for (size_t i = 0; i < call->operand_count; i++)
-        if (same_file(path, call->operands[i]))
+        if (cli_same_file(path, call->operands[i]))
             return TP_FAIL(call->ctx, TP_INVALID, "--report would overwrite the input %s", path);
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
-        if (strcmp(s->name, "report") != 0 && *path && same_file(path, s->value))
+        if (strcmp(s->name, "report") != 0 && *path && cli_same_file(path, s->value))
             return TP_FAIL(call->ctx, TP_INVALID, "--report and --%s both name %s", s->name, path);
     return TP_OK;
 }

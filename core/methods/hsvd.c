@@ -19,10 +19,11 @@ tp_status tp_put_subspace_rank(tp_context *ctx, size_t order, size_t rank, tp_re
     TP_TRY(tp_result_put_number(ctx, result, "rank", TP_INTEGER, (double)rank));
     if (rank == order)
         return TP_OK;
-    return tp_result_warn(ctx, result,
-                          "the Hankel matrix has numerical rank %zu, so order %zu was lowered to "
-                          "that; any further line is below the rounding of the samples",
-                          rank, order);
+    return tp_result_warn(
+        ctx, result,
+        "the Hankel matrix has numerical rank %zu, so order %zu was lowered to "
+        "that: the samples have no digits left for further lines, and a close pair may show as one",
+        rank, order);
 }
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {

@@ -3,15 +3,22 @@
 #define TRUEPOLE_TRUEPOLE_H
 
 #include <truepole/acquisition.h>
+#include <truepole/amares.h>
 #include <truepole/array.h>
 #include <truepole/auto.h>
+#include <truepole/basis.h>
 #include <truepole/bound.h>
 #include <truepole/cadzow.h>
+#include <truepole/capon.h>
+#include <truepole/cca.h>
+#include <truepole/coils.h>
 #include <truepole/context.h>
+#include <truepole/diagnostics.h>
 #include <truepole/extrapolate.h>
 #include <truepole/hsvd.h>
 #include <truepole/htls.h>
 #include <truepole/io.h>
+#include <truepole/likelihood.h>
 #include <truepole/limits.h>
 #include <truepole/lines.h>
 #include <truepole/lpsvd.h>

@@ -49,11 +49,14 @@ static inline tp_status exercise_dataset(tp_context *ctx, const char *path) {
 static inline tp_status exercise(tp_context *ctx, const char *target, const char *path) {
     tp_lines *lines = NULL;
     tp_array *array = NULL;
+    tp_prior *prior = NULL;
     const tp_status status = strcmp(target, "lines") == 0   ? tp_lines_read(ctx, path, &lines, NULL)
                              : strcmp(target, "array") == 0 ? tp_array_read(ctx, path, &array)
+                             : strcmp(target, "prior") == 0 ? tp_prior_read(ctx, path, &prior)
                                                             : exercise_dataset(ctx, path);
     tp_lines_free(lines);
     tp_array_free(array);
+    tp_prior_free(prior);
     return status;
 }
 
