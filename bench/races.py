@@ -56,7 +56,10 @@ def hsvd_races(c: Complexes) -> Iterator[Race]:
         return lambda: truepole.run("hsvd", signal, order=25, rows=rows, bounds="off")["lines.pole"]
 
     work = f"HSVD, N = {len(c)}, K = 25"
-    solvers = [lambda: numpy_peers.hsvd(c, 25, "propack")[0], lambda: numpy_peers.hsvd(c, 25, "arpack")[0]]
+    solvers = [
+        lambda: numpy_peers.hsvd(c, 25, "propack")[0],
+        lambda: numpy_peers.hsvd(c, 25, "arpack")[0],
+    ]
     yield Race(work, "SciPy svds, FFT products", ours(c), solvers)
     yield Race(work, "hlsvdpropy", ours(c), [partial(hlsvdpropy_poles, c)])
     # suspect leaves the last sample out of its matrix.
@@ -101,7 +104,9 @@ def amares_races() -> Iterator[Race]:
     (signal,) = truepole.read(DATA / "nifti-mrs/brain_31p_7t.nii.gz", begin_time_s="0.0003")
     prior = truepole.Prior(table)
     with contextlib.redirect_stdout(io.StringIO()):
-        start = pyAMARES.initialize_FID(signal.samples.conj(), str(table), MHz=120, sw=10000, deadtime=3e-4)
+        start = pyAMARES.initialize_FID(
+            signal.samples.conj(), str(table), MHz=120, sw=10000, deadtime=3e-4
+        )
 
     def theirs(method: str) -> Any:
         with contextlib.redirect_stdout(io.StringIO()):
@@ -112,7 +117,10 @@ def amares_races() -> Iterator[Race]:
         fit = truepole.run("amares", signal, prior=prior)
         return fit["lines.amplitude"][fit["lines.name"] == "PCr"]
 
-    variants: list[Callable[[], Any]] = [partial(theirs, "leastsq"), partial(theirs, "least_squares")]
+    variants: list[Callable[[], Any]] = [
+        partial(theirs, "leastsq"),
+        partial(theirs, "least_squares"),
+    ]
     yield Race("AMARES, the 31P example", "pyAMARES", ours, variants, tolerance=5e-3)
 
 
@@ -120,14 +128,18 @@ def mpsolve(q: Complexes, algorithm: str) -> Any:
     rows = "".join(f"{Fraction(a.real)} {Fraction(a.imag)}\n" for a in q)
     text = f"Monomial;\nComplex;\nRational;\nDegree={len(q) - 1};\n\n{rows}"
     command = ["mpsolve", algorithm, "-Ga", "-o50", "-j1"]
-    printed = subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
-    return np.array([complex(float(x), float(y)) for x, y in re.findall(r"\((\S+), (\S+)\)", printed)])
+    printed = subprocess.run(
+        command, input=text, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
+    return np.array(
+        [complex(float(x), float(y)) for x, y in re.findall(r"\((\S+), (\S+)\)", printed)]
+    )
 
 
 def plain_arb(c: Complexes, bits: int) -> Any:
     command = [str(BUILD / "bench/plain_arb"), "256", str(bits)]
-    done = subprocess.run(command, input=c[:512].tobytes(), stdout=subprocess.PIPE)
-    return np.loadtxt(io.BytesIO(done.stdout)) @ [1, 1j] if done.returncode == 0 else None
+    done = subprocess.run(command, input=c[:512].tobytes(), stdout=subprocess.PIPE, check=True)
+    return np.loadtxt(io.BytesIO(done.stdout)) @ [1, 1j]
 
 
 def reference_races(c: Complexes) -> Iterator[Race]:
@@ -142,7 +154,7 @@ def reference_races(c: Complexes) -> Iterator[Race]:
         "proved Pade, K = 256, 50 digits",
         "Arb solve and find_roots",
         lambda: truepole.run("pade-plus", signal, order=256, digits=50, **POLES_ONLY)["lines.pole"],
-        [partial(plain_arb, c, bits) for bits in (256, 320, 384)],
+        [partial(plain_arb, c, 384)],
     )
 
 

@@ -41,20 +41,16 @@ def check_agreement(race: Race, ours: Any, theirs: Any) -> None:
 
 
 def measure(race: Race) -> tuple[float, float]:
-    """A setting with which the peer gives no answer does not count."""
     ours = theirs = float("inf")
     start = processor_seconds()
     for _ in range(ROUNDS):
         seconds, our_answer = timed(race.ours)
         ours = min(ours, seconds)
         for seconds, answer in map(timed, race.theirs):
-            if answer is not None:
-                check_agreement(race, our_answer, answer)
-                theirs = min(theirs, seconds)
+            check_agreement(race, our_answer, answer)
+            theirs = min(theirs, seconds)
         if processor_seconds() - start > ENOUGH_SECONDS:
             break
-    if theirs == float("inf"):
-        sys.exit(f"{race.work}: {race.peer} gave no answer.")
     return ours, theirs
 
 

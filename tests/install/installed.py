@@ -80,10 +80,8 @@ def test_the_headers_stand_alone_in_c_and_cpp(prefix):
     umbrella = (prefix / "include/truepole/truepole.h").read_text()
     for header in (prefix / "include/truepole").iterdir():
         for language in ("c -std=c99", "c++"):
-            shell(
-                f"cc -fsyntax-only -Wall -Werror -I. -include truepole/{header.name} -x {language} /dev/null",
-                prefix / "include",
-            )
+            check = f"cc -fsyntax-only -Wall -Werror -I. -x {language} /dev/null"
+            shell(f"{check} -include truepole/{header.name}", prefix / "include")
         assert header.name == "truepole.h" or f"<truepole/{header.name}>" in umbrella
 
 
