@@ -28,6 +28,16 @@ static bool is_date(const char *cell) {
     return marks == 2 && !cell[strspn(cell, "0123456789-.")];
 }
 
+/* Such as "about 1.25", or a number in full-width digits. */
+static bool ends_like_a_value(const tp_row *row) {
+    const char *cell = row->cells[row->count - 1], *fraction = strrchr(cell, '.');
+    const unsigned char *bytes = (const unsigned char *)cell;
+    if (bytes[0] == 0xEF && bytes[1] == 0xBC && bytes[2] >= 0x90 && bytes[2] <= 0x99)
+        return true;
+    return fraction && fraction > cell && tp_is_digit(fraction[-1]) && tp_is_digit(fraction[1]) &&
+           !fraction[1 + strspn(fraction + 1, DIGITS)] && !is_date(cell);
+}
+
 /* A broken first row must be refused like any other, not skipped as a title. So a row counts as
  * data if it starts with a number and is half numbers, or is like the next but for one cell. */
 static bool is_data(const tp_row *row, const tp_row *next) {
@@ -40,6 +50,10 @@ static bool is_data(const tp_row *row, const tp_row *next) {
         numbers += number;
         fractions += number && strpbrk(row->cells[i], ".,");
     }
+    /* A single column has no other cell to tell by. */
+    if (!leads && next && next->count == 1 && tp_resembles_number(next->cells[0]) &&
+        row->count > 0 && row->count <= 2)
+        return ends_like_a_value(row);
     const bool like_next = !next || next->count == row->count;
     if (leads)
         return !is_numbered_header(row, next) &&

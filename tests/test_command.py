@@ -187,3 +187,10 @@ def test_the_fast_branch_links_alone(tmp_path):
     ).stdout
     names = [line.split()[0] for line in symbols.splitlines() if not line.endswith(":")]
     assert [name for name in names if not name.startswith(("tp_", "DW.ref"))] == []
+
+
+@pytest.mark.parametrize("first", ["about 1.25", "~1.25", "\uff11.\uff12"])
+def test_a_broken_first_value_of_one_column_is_not_a_title(truepole, first):
+    rest = "\n2.5\n3.5\n"
+    assert "line 2" in truepole("info", "-", input=f"signal\n{first}{rest}", status=2).stderr
+    assert truepole.json("info", "-", input=f"Scan 3 at 1.5 T\nsignal{rest}")["points"] == 2
