@@ -1,19 +1,19 @@
 #include "core/methods/hsvd.h"
 
 #include "fast/branch.h"
-#include "fast/poles.h"
+#include "fast/hsvd.h"
 
-tp_status tp_fast_hsvd(tp_context *ctx, const tp_input *input, const void *untyped,
-                       tp_result *result) {
-    const tp_hsvd_options *options = untyped;
+tp_status tp_fast_shift_fit(tp_context *ctx, const tp_signal *signal,
+                            const tp_hsvd_options *options, tp_fast_shift_solver *solve,
+                            tp_result *result) {
     tp_fast_samples samples;
     tp_fast_subspace subspace;
     tp_fast_model model;
-    TP_TRY(tp_fast_load(ctx, input->signal, &samples));
+    TP_TRY(tp_fast_load(ctx, signal, &samples));
     TP_TRY(tp_fast_dominant_subspace(ctx, samples.c, options->rows,
                                      samples.points - options->rows + 1, options->order,
                                      options->rcond, options->engine, &subspace));
-    TP_TRY(tp_fast_shift_poles(ctx, &subspace, &model));
+    TP_TRY(solve(ctx, &subspace, &model));
     TP_TRY(tp_fast_fit_amplitudes(ctx, &samples, &model));
 
     TP_TRY(tp_put_subspace_rank(ctx, options->order, subspace.rank, result));
@@ -26,4 +26,9 @@ tp_status tp_fast_hsvd(tp_context *ctx, const tp_input *input, const void *untyp
                          subspace.s));
     return tp_result_put_number(ctx, result, "residual_norm", TP_REAL,
                                 model.residual_norm * samples.scale);
+}
+
+tp_status tp_fast_hsvd(tp_context *ctx, const tp_input *input, const void *options,
+                       tp_result *result) {
+    return tp_fast_shift_fit(ctx, input->signal, options, tp_fast_shift_poles, result);
 }
