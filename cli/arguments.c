@@ -12,9 +12,9 @@ const cli_flag cli_branch_flags[] = {
     {"max-bits", "BITS", "the precision at which the reference gives up"},
     {0},
 };
-const cli_flag cli_json_flag[] = {{"json", NULL, "print JSON, one object a line"}, {0}};
+const cli_flag cli_json_flag[] = {{"json", NULL, "print the report as one JSON object"}, {0}};
 const cli_flag cli_format_flags[] = {
-    {"json", NULL, "print JSON, one object a signal"},
+    {"json", NULL, "print JSON, one object for each result"},
     {"csv", NULL, "print comma-separated values"},
     {0},
 };
@@ -132,16 +132,23 @@ tp_status cli_expect_operands(const cli_call *call, size_t least, size_t most) {
     return TP_OK;
 }
 
-static tp_status unknown_method(const cli_call *call, const char *name) {
-    char list[TP_MESSAGE_SIZE / 2] = "";
+enum { LIST_SIZE = TP_MESSAGE_SIZE / 2 };
+
+/* The command's methods as --method takes them: all, or those that have `option`. */
+static const char *list_methods(const char *command, const char *option, char list[LIST_SIZE]) {
+    const size_t length = strlen(command);
     const tp_method *method;
+    *list = '\0';
     for (size_t i = 0; (method = tp_method_at(i)); i++) {
+        if (strcmp(method->command, command) != 0 || (option && !tp_method_option(method, option)))
+            continue;
+        const bool qualified =
+            strncmp(method->name, command, length) == 0 && method->name[length] == '-';
         const size_t used = strlen(list);
-        if (strcmp(method->command, call->command->methods) == 0)
-            snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", method->name);
+        snprintf(list + used, LIST_SIZE - used, "%s%s", used ? ", " : "",
+                 method->name + (qualified ? length + 1 : 0));
     }
-    return TP_FAIL(call->ctx, TP_INVALID, "%s has no method '%.40s'; choose from %s",
-                   call->command->name, name, list);
+    return list;
 }
 
 tp_status cli_find_method(const cli_call *call, const char *name, const tp_method **method) {
@@ -149,19 +156,26 @@ tp_status cli_find_method(const cli_call *call, const char *name, const tp_metho
     char qualified[2 * CLI_NAME_SIZE];
     snprintf(qualified, sizeof qualified, "%s-%s", call->command->methods, name);
     *method = tp_method_find(tp_method_find(qualified) ? qualified : name);
+    char list[LIST_SIZE];
     if (!*method || strcmp((*method)->command, call->command->methods) != 0)
-        return unknown_method(call, name);
+        return TP_FAIL(call->ctx, TP_INVALID, "%s has no method '%.40s'; choose from %s",
+                       call->command->name, name, list_methods(call->command->methods, NULL, list));
     return TP_OK;
 }
 
 tp_status cli_apply_setting(const cli_call *call, cli_setting setting, tp_request *request) {
     const tp_method *method = tp_request_method(request);
     const tp_option *option = tp_method_option(method, setting.name);
+    char others[LIST_SIZE];
+    list_methods(method->command, setting.name, others);
     replace(setting.name, '_', '-');
     if (!option)
         return TP_FAIL(call->ctx, TP_INVALID,
-                       "--%s does not apply to --method %s; see truepole %s --method %s --help",
-                       setting.name, method->name, method->command, method->name);
+                       "--%s does not apply to %s%s: leave it out, or choose a --method that "
+                       "takes it: %s",
+                       setting.name,
+                       cli_value(call, "method") ? "--method " : "the default method, ",
+                       method->name, others);
     TP_TRY(tp_request_set(call->ctx, request, option->name, setting.value));
     if (option->type == TP_OPTION_REAL && tp_context_digits(call->ctx) > 0 &&
         tp_decimal_significant_digits(setting.value) > 17)

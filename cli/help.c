@@ -48,6 +48,8 @@ static bool offers(const cli_command *command, const tp_method *method) {
 
 static void print_options(const tp_method *method, const char *remark) {
     printf("\nOptions of %s (%s):\n", method->name, remark);
+    if (!method->options->name)
+        puts("  none");
     for (const tp_option *option = method->options; option->name; option++)
         print_option(option);
 }
@@ -96,7 +98,7 @@ void cli_print_overview(const cli_command *const *commands, size_t count) {
         printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
     puts("\nTo try it:\n"
          "  truepole synth p31 --sigma 5 -o p31.txt\n"
-         "  truepole fit p31.txt --method hsvd --order 11\n\n"
+         "  truepole fit p31.txt --report p31.html\n\n"
          "truepole COMMAND --help describes a command. A file name of - is standard input.\n"
          "Exit status: 0 success, 1 a check failed, 2 bad usage or input, 3 no answer.");
 }

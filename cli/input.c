@@ -4,17 +4,17 @@
 #include <unistd.h>
 
 const cli_flag cli_acquisition_flags[] = {
-    {"dwell", "SECONDS", "time between samples"},
-    {"begin-time", "SECONDS", "time of the first sample (default 0)"},
-    {"mhz", "F", "spectrometer frequency, for ppm"},
+    {"dwell", "SECONDS", "time between samples: 1 over the spectral width in Hz"},
+    {"begin-time", "SECONDS", "time of the first sample (default: the file's, or 0)"},
+    {"mhz", "F", "spectrometer frequency in MHz, for ppm"},
     {"nucleus", "NAME", "such as 1H or 31P"},
-    {"centre", "PPM", "shift at 0 Hz (default 4.65 for 1H and 2H, otherwise 0)"},
+    {"centre", "PPM", "shift at 0 Hz (default: the file's, or 4.65 for 1H and 2H, otherwise 0)"},
     {0},
 };
 
 const cli_flag cli_signal_flags[] = {
     {"points", "N", "use the first N samples"},
-    {"conjugate", NULL, "mirror the spectrum"},
+    {"conjugate", NULL, "mirror the spectrum, as when NAA shows near 7.3 ppm"},
     {0},
 };
 
@@ -94,6 +94,10 @@ tp_status cli_load_lines(const cli_call *call, tp_request *request, tp_lines **l
     TP_TRY(cli_expect_operands(call, !preset, !preset));
     if (!preset && tp_preset_find(path) && access(path, F_OK) != 0)
         preset = path;
+    if (!preset && !strpbrk(path, "./") && strcmp(path, "-") != 0 && access(path, F_OK) != 0)
+        return TP_FAIL(call->ctx, TP_IO,
+                       "there is no file or preset '%.40s'; see truepole %s --help", path,
+                       call->command->name);
     TP_TRY(preset ? load_preset(call, preset, request, lines)
                   : tp_lines_read(call->ctx, path, lines, &skipped));
     if (skipped > 0)

@@ -119,7 +119,9 @@ static int dispatch(int argc, char **argv) {
         if (strcmp(commands[i]->name, name) == 0)
             return help ? run_command(commands[i], 1, (char *[]){"--help"})
                         : run_command(commands[i], argc - 2, argv + 2);
-    cli_message("there is no command '%s'; see truepole --help", name);
+    cli_message(
+        "there is no command '%s'; the form is truepole COMMAND [options]; see truepole --help",
+        name);
     return EXIT_BAD_INPUT;
 }
 

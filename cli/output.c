@@ -30,8 +30,9 @@ tp_status cli_check_outputs(const cli_call *call, const cli_output_plan plans[CL
     for (const cli_output_plan *plan = plans; plan < plans + CLI_OUTPUTS; plan++) {
         if (plan->pattern && call->operand_count > 1 && !strstr(plan->pattern, "{}"))
             return TP_FAIL(call->ctx, TP_INVALID,
-                           "several files need an output each: put {} for the input's name, as in "
-                           "-o '{}-clean.nii.gz'");
+                           "all %zu operands are inputs, and need an output each: put {} for the "
+                           "input's name, as in -o '{}-clean.nii.gz'",
+                           call->operand_count);
         for (size_t i = 0; plan->pattern && i < call->operand_count; i++) {
             TP_TRY(expand(call->ctx, plan->pattern, call->operands[i], path));
             if (json_object_get(names, path))

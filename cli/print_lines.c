@@ -73,7 +73,8 @@ static void print_digits(FILE *stream, const tp_result *result, bool all) {
     cli_table_print(stream, &table);
 }
 
-static void print_verdict_counts(FILE *stream, const tp_result *result, size_t genuine, bool all) {
+static void print_verdict_counts(FILE *stream, const cli_call *call, const tp_result *result,
+                                 size_t genuine, bool all) {
     static const char *const verdicts[] = {"growing", "weak", "unstable"};
     const size_t count = tp_fit_count(result);
     fprintf(stream, "\n%zu genuine line%s", genuine, genuine == 1 ? "" : "s");
@@ -84,6 +85,8 @@ static void print_verdict_counts(FILE *stream, const tp_result *result, size_t g
         if (matching > 0)
             fprintf(stream, ", %zu %s", matching, verdicts[v]);
     }
+    if (cli_value(call, "ppm-range") || cli_value(call, "hz-range"))
+        fputs(" in the range", stream);
     fputs(genuine < count && !all ? " (--all shows the spurious poles).\n" : ".\n", stream);
     const char *source = tp_result_text(result, "noise_source", 0);
     const bool given = strcmp(source, "given") == 0;
@@ -109,5 +112,5 @@ void cli_print_lines(FILE *stream, const cli_call *call, const tp_result *result
     if (tp_result_field(result, "sums.name"))
         cli_print_sums(stream, result);
     if (tp_result_field(result, "lines.verdict"))
-        print_verdict_counts(stream, result, genuine, all);
+        print_verdict_counts(stream, call, result, genuine, all);
 }

@@ -128,7 +128,9 @@ static void count_row(cli_rows *rows, const cli_row *row, const char *name) {
     if (row->status == TP_OK)
         return;
     if (rows->status == TP_OK || (!is_signal && rows->failed_files == 0)) {
-        const bool named = !is_signal && strstr(row->error, row->task.path);
+        const char *path = row->task.path;
+        const bool named =
+            !is_signal && strstr(row->error, strcmp(path, "-") ? path : "standard input");
         rows->status = row->status;
         snprintf(rows->error, sizeof rows->error, "%.400s%s%.600s", named ? "" : name,
                  named ? "" : ": ", row->error);

@@ -45,7 +45,8 @@ static tp_status check_flags(const cli_call *call, const tp_method *method) {
     static const char *const of_one_signal[] = {"write-model", "write-residual", "ppm-range",
                                                 "hz-range",    "refine",         "report"};
     if (!(method->uses & TP_USES_SIGNALS))
-        return TP_FAIL(call->ctx, TP_INVALID, "%s cannot fit a series: leave out --series",
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "%s cannot fit a series: choose --method amares, or leave out --series",
                        method->name);
     for (size_t i = 0; i < TP_LENGTH(of_one_signal); i++)
         if (cli_value(call, of_one_signal[i]))

@@ -65,7 +65,9 @@ static tp_status check_input(tp_context *ctx, const tp_method *method, const tp_
     if (!given[method->takes])
         return TP_FAIL(ctx, TP_INVALID, "%s needs %s", method->name, names[method->takes]);
     if (input->prior && !(method->uses & TP_USES_PRIOR))
-        return TP_FAIL(ctx, TP_INVALID, "%s does not use prior knowledge: leave out --prior",
+        return TP_FAIL(ctx, TP_INVALID,
+                       "%s does not use prior knowledge: choose a method that does, such as "
+                       "amares, or leave out --prior",
                        method->name);
     if (!input->prior && (method->uses & TP_NEEDS_PRIOR) == TP_NEEDS_PRIOR)
         return TP_FAIL(ctx, TP_INVALID, "%s needs prior knowledge: give it with --prior TABLE",

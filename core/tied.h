@@ -124,9 +124,10 @@ extern const char *const tp_lineshape_choices[], *const tp_search_choices[];
                        "from the data)")
 #define TP_FREE_SHAPE_OPTIONS(T)                                                                   \
     TP_CHOICE_OPTION(T, lineshape, tp_lineshape_choices,                                           \
-                     "table: a g of 0 or 1 is held; voigt: every g is fitted"),                    \
-        TP_CHOICE_OPTION(T, search, tp_search_choices,                                             \
-                         "shift: find shift, phase and scale first; align: and move the "          \
-                         "table's bounds too; off: take its values as they are")
+                     "table (default): a g of 0 or 1 is held; voigt: every g is fitted"),          \
+        TP_CHOICE_OPTION(                                                                          \
+            T, search, tp_search_choices,                                                          \
+            "shift (default): find shift, phase and scale first; align: and move the "             \
+            "table's bounds too; off: take its values as they are")
 
 #endif

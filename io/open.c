@@ -92,7 +92,9 @@ static tp_status locate(tp_context *ctx, const char *path, const char **data) {
     }
     if (!*data)
         return TP_FAIL(ctx, TP_IO, "%s: there is no %s file %s", path, wanted,
-                       S_ISDIR(about.st_mode) ? "in this folder" : "beside it");
+                       S_ISDIR(about.st_mode)
+                           ? "in this folder; only Bruker and Varian data are read as folders"
+                           : "beside it");
     return TP_OK;
 }
 

@@ -142,6 +142,25 @@ def test_every_command_has_help(truepole):
     assert "hsvd" in truepole("fit", "-", "--method", "hsdv", status=2).stderr
 
 
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("fit - --order 3", "the default method, auto: leave it out"),
+        ("fit - --method hsvd --false-alarm 0.1", "a --method that takes it: auto\n"),
+        ("surface - --method music", "choose from capon, apes, capes"),
+        ("synth brain", "no file or preset 'brain'"),
+        ("study dublets", "study --examples"),
+        ("process in.txt out.txt", "all 2 operands are inputs"),
+    ],
+)
+def test_a_likely_mistake_gets_the_way_out(truepole, command, words):
+    assert words in truepole(*command.split(), input=HALVING, status=2).stderr
+
+
+def test_standard_input_is_named_once(truepole):
+    assert truepole("fit", "-", input="", status=2).stderr.startswith("truepole: standard input: ")
+
+
 def test_a_full_disk_is_an_error(truepole):
     with open("/dev/full", "w") as full:
         done = subprocess.run(

@@ -114,8 +114,11 @@ const cli_command cli_command_fit = {
     .details =
         "Finds the lines a exp(i phi) exp((-d + 2 pi i f) t) of each signal, tells the genuine "
         "ones from\n"
-        "spurious poles, and gives their Cramer-Rao bounds. --json and --csv list every pole.\n\n"
-        "  truepole fit scan.nii.gz\n"
+        "spurious poles, and gives their Cramer-Rao bounds. --json and --csv list every pole.\n"
+        "The default method chooses the number of lines itself; for --order, choose one such as "
+        "hsvd.\n\n"
+        "  truepole fit scan.nii.gz --report scan.html\n"
+        "  truepole fit p31.nii.gz --method amares --prior table.csv\n"
         "  truepole fit svs.nii --average dyn --ppm-range 0.5:4.2 --write-residual rest.nii.gz\n"
         "  truepole fit fid.txt --dwell 0.0005 --method hsvd --order 25 --csv\n"
         "  truepole fit fid.txt --dwell 0.0005 --method pade-plus --order 64 --branch ref --digits "

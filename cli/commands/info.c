@@ -145,9 +145,8 @@ static void print_noise(const json_t *noise) {
     }
     cli_table_print(stdout, &table);
     if (failed)
-        puts(
-            "Cramer-Rao bounds assume what these test. Signal left in the tail fails them too: try "
-            "a shorter --tail.");
+        puts("Cramer-Rao bounds assume such noise. Signal left in the tail fails them too: try "
+             "a shorter --tail.");
     const json_t *warnings = json_object_get(noise, "warnings");
     for (size_t i = 0; i < json_array_size(warnings); i++)
         cli_message("warning: %s", json_string_value(json_array_get(warnings, i)));

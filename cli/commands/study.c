@@ -83,6 +83,10 @@ static tp_status load(const cli_call *call, json_t **json) {
         TP_TRY(find_example(call->ctx, source, &example));
     else if (stat(source, &file) != 0 || S_ISDIR(file.st_mode))
         example = tp_example_find(source);
+    if (!example && !strpbrk(source, "./") && strcmp(source, "-") != 0 && stat(source, &file) != 0)
+        return TP_FAIL(call->ctx, TP_IO,
+                       "there is no file or built-in plan '%.40s'; see truepole study --examples",
+                       source);
     if (example)
         *json = json_loads(example->text, JSON_REJECT_DUPLICATES, NULL);
     else

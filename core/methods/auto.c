@@ -12,8 +12,9 @@ static const double DEFAULT_FALSE_ALARM = 0.002;
 static const char *const LINESHAPES[] = {"auto", "strict", "lenient", NULL};
 
 static const tp_option OPTIONS[] = {
-    TP_TEXT_OPTION(tp_auto_options, ppm, "LO:HI", "only the lines in this range of shifts"),
-    TP_TEXT_OPTION(tp_auto_options, hz, "LO:HI", "only the lines in this range of frequencies"),
+    TP_TEXT_OPTION(tp_auto_options, ppm, "LO:HI",
+                   "as --ppm-range, but faster on a signal that is fitted band by band"),
+    TP_TEXT_OPTION(tp_auto_options, hz, "LO:HI", "the same in Hz"),
     TP_COUNT_OPTION(tp_auto_options, max_lines, "K", 1, 1000,
                     "the most lines of one joint fit (default 100)"),
     TP_REAL_OPTION(tp_auto_options, false_alarm, "P", 1e-300, 0.5,

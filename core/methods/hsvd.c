@@ -30,7 +30,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     tp_hsvd_options *options = untyped;
     TP_TRY(tp_check_signal(ctx, input->signal));
     if (options->order == 0)
-        return TP_FAIL(ctx, TP_INVALID, "hsvd needs the number of lines: give it with --order K");
+        return TP_FAIL(ctx, TP_INVALID, "the number of lines is unknown: give it with --order K");
     TP_TRY(tp_choose_rows(ctx, input->signal, &options->rows));
     const size_t N = input->signal->points, L = options->rows, M = N - L + 1, K = options->order;
     if (K >= L || K > M)

@@ -122,7 +122,7 @@ static tp_status choose_orders(tp_context *ctx, size_t N, tp_lpsvd_options *opti
     }
     if (options->order == 0 && options->threshold == 0)
         return TP_FAIL(ctx, TP_INVALID,
-                       "the rank is unknown: give it with --order K or --threshold T");
+                       "the number of lines is unknown: give it with --order K or --threshold T");
     if (2 * K > N)
         return TP_FAIL(ctx, TP_INVALID,
                        "order %zu is too large: it needs %zu points, and there are %zu", K, 2 * K,

@@ -55,7 +55,9 @@ static tp_status parse_span(tp_context *ctx, const char *flag, const char *text,
     if (!fits || !last || !tp_decimal_parse(copy, &span->from) ||
         !tp_decimal_parse(to + 1, &span->to) || !tp_decimal_parse(last + 1, &count) || count < 1 ||
         count != floor(count))
-        return TP_FAIL(ctx, TP_INVALID, "%s takes FROM:TO:COUNT once, not '%.60s'", flag, text);
+        return TP_FAIL(ctx, TP_INVALID,
+                       "%s takes one grid as FROM:TO:COUNT, such as 0:4:100, not '%.60s'", flag,
+                       text);
     if (count > TP_MAX_POINTS || fmax(fabs(span->from), fabs(span->to)) > 1e15)
         return TP_FAIL(ctx, TP_LIMIT, "%s may have %d values, of at most 1e15", flag,
                        TP_MAX_POINTS);

@@ -6,7 +6,7 @@
 extern const char *const tp_profile_choices[];
 #define TP_PROFILE_OPTION(T)                                                                       \
     TP_CHOICE_OPTION(T, profile, tp_profile_choices,                                               \
-                     "follow the thesis's program (default) or its text")
+                     "follow the program (default) or the text of Frigo (2004)")
 
 /* What a profile makes of N points. Half a Hann window of length K is (1 + cos(2 pi x))/2 while
  * 2n < K, and then 0, at x = (2n + shift)/(2 (K + shift)). */
