@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,7 +59,7 @@ def study(trials: int) -> list[object]:
 
 
 def main() -> None:
-    jobs = [
+    jobs: list[tuple[str, int, Callable[[int], list[object]]]] = [
         ("HSVD, points", 2048, lambda n: ["fit", *signal(n), *HSVD]),
         (
             "Pade of order 128, points",

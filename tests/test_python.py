@@ -1,5 +1,6 @@
 """The Python binding, from the source tree."""
 
+import json
 import os
 import sys
 import threading
@@ -120,3 +121,8 @@ def test_the_pytest_helper_judges_a_function():
         )
     with pytest.raises(AssertionError, match="ZeroDivisionError"):
         assert_passes(lambda request: 1 / 0, method="hsvd", case="hsvd/tiny")
+
+
+def test_every_method_has_vectors():
+    files = [json.loads(path.read_text()) for path in (ROOT / "vectors").glob("*.json")]
+    assert {case["method"] for file in files for case in file.get("cases", [])} == set(tp.methods())

@@ -69,3 +69,7 @@ def test_faulty_twin_is_caught(fault):
     assert any(case["outcome"] == "failed" and "quantities" in case for case in found["cases"])
     if cause:
         assert cause in [diagnosis["cause"] for diagnosis in found["diagnoses"]]
+
+
+def test_every_method_with_vectors_has_a_twin():
+    assert set(files_by_method()) == set(METHODS)
