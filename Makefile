@@ -100,7 +100,7 @@ check: ## install what is missing, build and run all tests
 	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going all test
 
 # Each test file is a target of its own, so that make spreads them over the cores.
-PYTEST_RUNS := $(patsubst tests/%.py,pytest-%,$(wildcard tests/test_*.py))
+PYTEST_RUNS := $(patsubst tests/%.py,pytest-%,$(filter-out $(LEFT_OUT),$(wildcard tests/test_*.py)))
 
 test: test-python test-c ## all tests, without installing system packages; run-test_hsvd or pytest-test_command runs one file
 test-c: $(patsubst $(BUILD)/tests/%,run-%,$(TESTS))
@@ -112,10 +112,11 @@ run-%: $(BUILD)/tests/% FORCE
 $(PYTEST_RUNS): pytest-%: $(VENV)/test.installed all
 	@echo $*.py; TRUEPOLE_BUILD=$(BUILD) OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest tests/$*.py $(PYTEST_ARGS)
 
+# Two test files load the library into other programs, which a sanitized library does not allow.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitize: ## all tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going BUILD=$(BUILD)/sanitize \
-		CFLAGS='-O1 -g $(SANITIZERS)' test
+		CFLAGS='-O1 -g $(SANITIZERS)' LEFT_OUT='tests/test_python.py tests/test_compatibility.py' test
 
 vectors: $(BUILD)/truepole ## write the golden vectors again
 	$< vectors -o vectors

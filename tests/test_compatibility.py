@@ -8,10 +8,9 @@ import pytest
 from conftest import BUILD, ROOT
 
 FOLDER = ROOT / "tests/compatibility"
-pytestmark = [
-    pytest.mark.parametrize("release", sorted(FOLDER.glob("[0-9]*")), ids=lambda path: path.name),
-    pytest.mark.skipif(BUILD.name == "sanitize", reason="other programs cannot load that library"),
-]
+pytestmark = pytest.mark.parametrize(
+    "release", sorted(FOLDER.glob("[0-9]*")), ids=lambda path: path.name
+)
 
 
 def test_symbols_options_flags_and_keys_stay(release):

@@ -11,8 +11,6 @@ import numpy as np
 import pytest
 from conftest import BUILD, ROOT
 
-if BUILD.name == "sanitize":
-    pytest.skip("Python cannot load a sanitized library", allow_module_level=True)
 os.environ["TRUEPOLE_BUILD"] = str(BUILD)
 sys.path.insert(0, str(ROOT / "python"))
 
