@@ -106,14 +106,14 @@ tp_result *run_method(tp_context *ctx, const char *method, const char *options, 
 }
 
 const char *text(const char *format, ...) {
-    static char buffers[16][1024];
-    static size_t next;
-    char *buffer = buffers[next++ % LENGTH(buffers)];
+    char buffer[1024];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(buffer, sizeof buffers[0], format, arguments);
+    vsnprintf(buffer, sizeof buffer, format, arguments);
     va_end(arguments);
-    return buffer;
+    char *copy = strdup(buffer);
+    REQUIRE(copy);
+    return keep(copy, free);
 }
 
 double complex pole_of(tp_line line, double dwell_s) {

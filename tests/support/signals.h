@@ -34,7 +34,7 @@ tp_result *run_method(tp_context *ctx, const char *method, const char *options, 
 #define REFUSES(ctx, method, options, input, status, words)                                        \
     FAILS(ctx, try_method(ctx, method, options, input, &(tp_result *){NULL}), status, words)
 
-/* A printf into one of a few rotating buffers. */
+/* A printf into a new string. */
 const char *text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 double complex pole_of(tp_line line, double dwell_s);
