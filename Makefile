@@ -58,7 +58,8 @@ $(BUILD)/obj/%.o: %.c | $(BUILD)/registry.h
 	@echo "  CC $<"
 	@$(CC) $(PROJECT_CPPFLAGS) $(CPPFLAGS) $(PROJECT_CFLAGS) $(CFLAGS) $(FILE_CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/obj/fast/simd.o: FILE_CFLAGS := -O3 -ffp-contract=fast
+# Checks on each operation would keep these loops from the vector units, and the sanitized tests slow.
+$(BUILD)/obj/fast/simd.o: FILE_CFLAGS := -O3 -ffp-contract=fast -fno-sanitize=undefined
 
 $(BUILD)/libtruepole.a: $(LIBRARY_OBJECTS)
 $(BUILD)/libverify.a: $(VERIFY_OBJECTS)
