@@ -106,8 +106,9 @@ static void pure_noise_gives_steady_lines_too(void) {
     }
     tp_signal *head;
     OK(fast, tp_signal_slice(fast, signal, 0, 900, &head));
-    const tp_fit *separated =
-        run_method(fast, "pade-plus", text("%sminimum-norm", final), ON_SIGNAL(keep_signal(head)));
+    /* Nine passes leave errors above the default rcond, and rounding would then choose the rank. */
+    const tp_fit *separated = run_method(
+        fast, "pade-plus", text("%sminimum-norm rcond=1e-10", final), ON_SIGNAL(keep_signal(head)));
     int damped = 0, steady = 0, inside = 0, outside = 0;
     for (size_t k = 0; k < 450; k++) {
         const tp_line line = tp_fit_line(fits[2], k);
