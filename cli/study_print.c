@@ -1,11 +1,14 @@
 #include "cli/study.h"
 
 #include "cli/table.h"
+#include "io/words.h"
 
 /* Rows of a summary that are shown, where it has them. */
-static const struct {
+typedef struct {
     const char *heading, *line, *subject, *statistic;
-} SHOWN[] = {
+} column;
+
+static const column SHOWN[] = {
     {"success", "", "", "success"},
     {"lines", "", "", "lines"},
     {"precision", "", "verdict", "precision"},
@@ -16,13 +19,20 @@ static const struct {
     {"mse/bound a", "mean", "amplitude", "mse_over_bound"},
     {"true digits", "", "complex_amplitude", "true_digits"},
     {"digits lost", "", "", "digits_lost"},
+    {"least height", "", "surface", "relative_height"},
+    {"worst error", "", "surface", "relative_error"},
+    {"most rows", "", "surface", "half_height_rows"},
+    {"CPU seconds", "", "", "cpu_seconds"},
 };
 
-static bool is_shown(const json_t *row, size_t s) {
+/* The first two of those count lines, of which a surface has none. */
+enum { LINE_COUNTS = 2, MOST_WATCHES = 5 };
+
+static bool is_shown(const json_t *row, const column *c) {
     return !json_is_number(json_object_get(row, "line")) &&
-           strcmp(tp_json_string(row, "line"), SHOWN[s].line) == 0 &&
-           strcmp(tp_json_string(row, "subject"), SHOWN[s].subject) == 0 &&
-           strcmp(tp_json_string(row, "statistic"), SHOWN[s].statistic) == 0;
+           strcmp(tp_json_string(row, "line"), c->line) == 0 &&
+           strcmp(tp_json_string(row, "subject"), c->subject) == 0 &&
+           strcmp(tp_json_string(row, "statistic"), c->statistic) == 0;
 }
 
 /* The rows of each group start with "answered". */
@@ -34,9 +44,9 @@ static size_t end_of_group(const json_t *rows, size_t first) {
     return end;
 }
 
-static const json_t *find_row(const json_t *rows, size_t first, size_t end, size_t s) {
+static const json_t *find_row(const json_t *rows, size_t first, size_t end, const column *c) {
     for (size_t i = first; i < end; i++)
-        if (is_shown(json_array_get(rows, i), s))
+        if (is_shown(json_array_get(rows, i), c))
             return json_array_get(rows, i);
     return NULL;
 }
@@ -51,6 +61,21 @@ static void start_row(cli_table *table, const tp_group *group, bool header) {
             cli_table_cell(table, "%s", header ? axis->name : tp_axis_value(axis, group->cell));
 }
 
+static size_t list_columns(const tp_experiment *experiment, column *columns) {
+    bool finds_lines = false;
+    for (size_t m = 0; m < experiment->contender_count; m++)
+        finds_lines |= !tp_makes_surface(&experiment->contenders[m]);
+    size_t count = 0;
+    for (size_t s = finds_lines ? 0 : LINE_COUNTS; s < TP_LENGTH(SHOWN); s++)
+        columns[count++] = SHOWN[s];
+    for (size_t i = 0; i < TP_MIN(experiment->watch_count, MOST_WATCHES); i++) {
+        const char *name = experiment->watches[i].name;
+        columns[count++] = (column){name + (tp_starts_with(name, "merit.") ? strlen("merit.") : 0),
+                                    "", name, "mean"};
+    }
+    return count;
+}
+
 /* Returns the row after the last of these groups'. */
 static size_t print_experiment(const tp_group *groups, size_t count, const json_t *rows,
                                size_t first) {
@@ -58,19 +83,22 @@ static size_t print_experiment(const tp_group *groups, size_t count, const json_
     for (size_t g = 0; g < count; g++)
         end = end_of_group(rows, end);
     CLI_TABLE(table);
-    bool present[TP_LENGTH(SHOWN)];
+    column columns[TP_LENGTH(SHOWN) + MOST_WATCHES];
+    const size_t wanted = list_columns(groups->experiment, columns);
+    size_t present = 0;
+    for (size_t c = 0; c < wanted; c++)
+        if (find_row(rows, first, end, &columns[c]))
+            columns[present++] = columns[c];
     start_row(&table, groups, true);
-    for (size_t s = 0; s < TP_LENGTH(SHOWN); s++)
-        if ((present[s] = find_row(rows, first, end, s) != NULL))
-            cli_table_cell(&table, "%s", SHOWN[s].heading);
+    for (size_t c = 0; c < present; c++)
+        cli_table_cell(&table, "%s", columns[c].heading);
     for (size_t g = 0; g < count; g++, first = end) {
         end = end_of_group(rows, first);
         start_row(&table, &groups[g], false);
-        for (size_t s = 0; s < TP_LENGTH(SHOWN); s++)
-            if (present[s])
-                cli_table_number(
-                    &table, tp_json_value(json_object_get(find_row(rows, first, end, s), "value")),
-                    3);
+        for (size_t c = 0; c < present; c++) {
+            const json_t *row = find_row(rows, first, end, &columns[c]);
+            cli_table_number(&table, tp_json_value(json_object_get(row, "value")), 3);
+        }
     }
     cli_table_print(stdout, &table);
     return end;

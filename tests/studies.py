@@ -3,6 +3,7 @@
 import csv
 import json
 
+KEYS = ["frequency_hz", "damping_per_s", "amplitude", "phase_rad"]
 LINES = [[-120, 40, 1, 0.3], [200, 60, 0.8, -1]]
 PLAN = {
     "signal": {"lines": LINES, "dwell_s": 0.001},
@@ -17,6 +18,12 @@ def write_plan(folder, **changes):
     path = folder / "plan.json"
     path.write_text(json.dumps(PLAN | changes))
     return path
+
+
+def write_table(folder):
+    table = folder / "lines.csv"
+    table.write_text("\n".join(",".join(map(str, row)) for row in [KEYS, *LINES]) + "\n")
+    return table
 
 
 class Summary:

@@ -1,6 +1,7 @@
 /* The intervals of a study, and its ledger. */
 #include "tests/support/suite.h"
 #include "verify/study/ledger.h"
+#include "verify/study/plan_read.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -7,9 +7,7 @@ import math
 import numpy as np
 import pytest
 from scipy import stats
-from studies import LINES, PLAN, Summary, write_plan
-
-KEYS = ["frequency_hz", "damping_per_s", "amplitude", "phase_rad"]
+from studies import KEYS, LINES, PLAN, Summary, write_plan, write_table
 
 
 @pytest.fixture
@@ -20,12 +18,6 @@ def study(truepole, tmp_path):
         return Summary(tmp_path / "out")
 
     return run
-
-
-def write_table(folder):
-    table = folder / "lines.csv"
-    table.write_text("\n".join(",".join(map(str, row)) for row in [KEYS, *LINES]) + "\n")
-    return table
 
 
 def pole(frequency_hz, damping_per_s):

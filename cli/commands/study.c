@@ -5,6 +5,7 @@
 #include "io/input.h"
 #include "io/words.h"
 #include "verify/study/examples.h"
+#include "verify/study/plan_read.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

@@ -1,14 +1,15 @@
 #include "verify/study/cell.h"
 
+#include "core/decimal.h"
 #include "verify/study/exact.h"
 
+#include <complex.h>
 #include <math.h>
 #include <truepole/bound.h>
-#include <truepole/process.h>
-#include <truepole/synth.h>
 
 void tp_cell_close(tp_cell *cell) {
     tp_lines_free(cell->truth);
+    tp_request_free(cell->combination);
     tp_request_free(cell->request);
     tp_request_free(cell->refinement);
     tp_context_free(cell->ctx);
@@ -61,6 +62,33 @@ static tp_status apply_axes(tp_cell *cell) {
                : TP_OK;
 }
 
+/* The method takes the noise of each coil from its last samples. tp_receive_coils adds one that
+ * holds the true noise, which the filter must not reach. */
+static tp_status tell_coils(tp_cell *cell) {
+    const double reach = tp_json_value(tp_group_option(cell->group, "snapshots")) +
+                         tp_json_value(tp_group_option(cell->group, "filter_length")) - 1;
+    if (!(reach <= (double)cell->zero_fill))
+        return TP_FAIL(
+            cell->ctx, TP_INVALID,
+            "knows_coils needs the options snapshots and filter_length, with a sum of at most %zu",
+            cell->zero_fill + 1);
+    if (tp_group_option(cell->group, "gains") || tp_group_option(cell->group, "noise_start"))
+        return TP_FAIL(
+            cell->ctx, TP_INVALID,
+            "knows_coils leaves nothing to estimate: drop the options gains and noise_start");
+    char start[TP_DOUBLE_TEXT_SIZE];
+    snprintf(start, sizeof start, "%zu", cell->zero_fill);
+    TP_TRY(tp_request_set(cell->ctx, cell->request, "gains", "equal"));
+    return tp_request_set(cell->ctx, cell->request, "noise_start", start);
+}
+
+static tp_status tell_noise(tp_cell *cell) {
+    char text[TP_DOUBLE_TEXT_SIZE];
+    return tp_request_set(cell->ctx, cell->request, "sigma",
+                          cell->noise == cell->sigma ? tp_group_value(cell->group, "sigma")
+                                                     : tp_decimal_format(cell->noise, text));
+}
+
 static tp_status fill(tp_cell *cell) {
     tp_context *ctx = cell->ctx;
     const tp_contender *contender = cell->group->contender;
@@ -69,12 +97,25 @@ static tp_status fill(tp_cell *cell) {
                        cell->points);
     if (cell->group->experiment->truth)
         TP_TRY(copy_lines(ctx, cell->group->experiment->truth, &cell->truth));
-    TP_TRY(tp_contender_request(ctx, contender, &cell->request));
+    TP_TRY(tp_plan_request(ctx, contender->method->name, &contender->options, &cell->request));
     if (contender->refiner)
         TP_TRY(tp_request_new(ctx, contender->refiner->name, &cell->refinement));
     if (contender->knows_sigma && cell->sigma > 0)
-        TP_TRY(tp_request_set(ctx, cell->request, "sigma", tp_group_value(cell->group, "sigma")));
-    return apply_axes(cell);
+        TP_TRY(tell_noise(cell));
+    if (contender->coil_use == TP_COMBINED_COILS && !contender->knows_coils)
+        TP_TRY(tp_plan_request(ctx, "coils", &contender->combination, &cell->combination));
+    TP_TRY(apply_axes(cell));
+    return contender->coil_use == TP_ALL_COILS && contender->knows_coils ? tell_coils(cell) : TP_OK;
+}
+
+/* The best sum of coils divides sigma by the norm of their gains over their noise. */
+static double sensitivity(const tp_group *group) {
+    const tp_experiment *experiment = group->experiment;
+    double norm = 0;
+    for (size_t i = 0; i < experiment->coil_count; i++)
+        if (group->contender->coil_use != TP_ONE_COIL || i == group->contender->coil)
+            norm = hypot(norm, cabs(experiment->coils[i].gain) / experiment->coils[i].noise);
+    return experiment->coil_count ? norm : 1;
 }
 
 /* Samples of b bits cannot give lines more than b log10(2) digits. */
@@ -89,6 +130,7 @@ tp_status tp_cell_open(tp_context *ctx, const tp_group *group, tp_cell *cell) {
     tp_cell_close(cell);
     cell->group = group;
     cell->sigma = tp_group_number(group, "sigma", 0);
+    cell->noise = cell->sigma / sensitivity(group);
     cell->points = (size_t)tp_group_number(group, "points", (double)group->experiment->points);
     cell->zero_fill = (size_t)tp_group_number(group, "zero_fill", (double)cell->points);
     cell->bits = (size_t)tp_group_number(group, "bits", 0);
@@ -97,63 +139,46 @@ tp_status tp_cell_open(tp_context *ctx, const tp_group *group, tp_cell *cell) {
     return cell->ctx ? tp_cell_blame(ctx, cell, fill(cell)) : TP_OUT_OF_MEMORY(ctx);
 }
 
-static tp_status disturb_recording(tp_context *ctx, const tp_cell *cell, size_t trial,
-                                   tp_signal **signal) {
-    TP_SCOPE(ctx);
-    const tp_experiment *experiment = cell->group->experiment;
-    TP_OWN_SIGNAL(clean);
-    TP_TRY(tp_signal_slice(ctx, experiment->recorded, 0, cell->points,
-                           cell->sigma > 0 ? &clean : signal));
-    if (!clean)
+static tp_input input_of(tp_samples samples) {
+    return (tp_input){.size = sizeof(tp_input),
+                      .signal = samples.signals[0],
+                      .signals = (const tp_signal *const *)samples.signals + 1,
+                      .signal_count = samples.count - 1};
+}
+
+tp_status tp_cell_combine(tp_context *ctx, const tp_cell *cell, tp_samples *samples) {
+    if (!cell->combination || samples->count == 1)
         return TP_OK;
-    TP_NEW(ctx, double, samples, 2 * cell->points);
-    for (size_t n = 0; n < cell->points; n++)
-        tp_noise_pair(experiment->seed, trial, n, samples + 2 * n);
-    for (size_t i = 0; i < 2 * cell->points; i++)
-        samples[i] = tp_signal_samples(clean)[i] + cell->sigma * samples[i];
-    TP_TRY(tp_signal_new(ctx, cell->points, samples, 0, signal));
-    return tp_acquisition_merge(ctx, tp_signal_acquisition(*signal), tp_signal_acquisition(clean));
+    const tp_input input = input_of(*samples);
+    TP_OWN_FIT(sum);
+    TP_TRY(tp_run(ctx, cell->combination, &input, &sum));
+    *samples = (tp_samples){tp_scratch_signals(ctx, 1), 1};
+    return samples->signals ? tp_result_signal(ctx, sum, "samples", samples->signals)
+                            : TP_NO_MEMORY;
 }
 
-static tp_status acquire(tp_context *ctx, const tp_cell *cell, size_t trial, tp_signal **signal) {
-    const tp_experiment *experiment = cell->group->experiment;
-    const tp_synth_options options = {sizeof options, cell->points, cell->sigma, experiment->seed,
-                                      trial};
-    TP_OWN_SIGNAL(acquired);
-    TP_TRY(experiment->recorded ? disturb_recording(ctx, cell, trial, &acquired)
-                                : tp_synth(ctx, cell->truth, &options, &acquired));
-    return tp_resize(ctx, acquired, 0, cell->zero_fill, signal);
-}
-
-tp_status tp_cell_signal(const tp_cell *cell, size_t trial, tp_signal **signal) {
-    TP_OWN_SIGNAL(unrounded);
-    TP_TRY(acquire(cell->ctx, cell, trial, cell->bits ? &unrounded : signal));
-    return cell->bits ? tp_round_samples(cell->ctx, unrounded, cell->bits, signal) : TP_OK;
-}
-
-static tp_status run_method(tp_context *ctx, const tp_cell *cell, const tp_signal *signal,
-                            tp_fit **fit) {
+tp_status tp_cell_run(tp_context *ctx, const tp_cell *cell, tp_samples samples, tp_fit **fit) {
     const tp_contender *contender = cell->group->contender;
-    const tp_input input = {.size = sizeof input,
-                            .signal = signal,
-                            .lines = contender->starts_at_truth ? cell->truth : NULL,
-                            .prior = contender->prior,
-                            .basis = (const tp_signal *const *)contender->basis,
-                            .basis_count = contender->basis_count};
+    tp_input input = input_of(samples);
+    input.lines = contender->starts_at_truth ? cell->truth : NULL;
+    input.prior = contender->prior;
+    input.basis = (const tp_signal *const *)contender->basis;
+    input.basis_count = contender->basis_count;
     return tp_run(ctx, cell->request, &input, fit);
 }
 
-tp_status tp_cell_fit(tp_context *ctx, const tp_cell *cell, const tp_signal *signal, tp_fit **fit) {
-    TP_TRY(run_method(ctx, cell, signal, fit));
+tp_status tp_cell_fit(tp_context *ctx, const tp_cell *cell, tp_samples samples, tp_fit **fit) {
+    TP_SCOPE(ctx);
+    TP_TRY(tp_cell_combine(ctx, cell, &samples));
+    TP_TRY(tp_cell_run(ctx, cell, samples, fit));
     if (!cell->refinement)
         return TP_OK;
     tp_lines *start;
     tp_fit *refined = NULL;
     tp_status status = tp_fit_lines(ctx, *fit, !cell->group->experiment->all_poles, &start);
+    const tp_input input = {.size = sizeof input, .signal = samples.signals[0], .lines = start};
     if (status == TP_OK && tp_lines_count(start) > 0)
-        status = tp_run(ctx, cell->refinement,
-                        &(tp_input){.size = sizeof(tp_input), .signal = signal, .lines = start},
-                        &refined);
+        status = tp_run(ctx, cell->refinement, &input, &refined);
     tp_lines_free(start);
     if (refined || status != TP_OK) {
         tp_result_free(*fit);
@@ -163,7 +188,7 @@ tp_status tp_cell_fit(tp_context *ctx, const tp_cell *cell, const tp_signal *sig
 }
 
 tp_status tp_cell_bound(tp_context *ctx, const tp_cell *cell, tp_fit **bound) {
-    const tp_bound_options options = {sizeof options, cell->points, cell->sigma,
+    const tp_bound_options options = {sizeof options, cell->points, cell->noise,
                                       cell->group->contender->constraint};
     *bound = NULL;
     if (cell->sigma == 0 || tp_lines_count(cell->truth) == 0 ||
@@ -176,49 +201,4 @@ tp_status tp_cell_bound(tp_context *ctx, const tp_cell *cell, tp_fit **bound) {
     }
     /* Only a constraint can be a mistake of the plan; other failures leave the errors standing. */
     return status == TP_NO_MEMORY || (status == TP_INVALID && options.constraint) ? status : TP_OK;
-}
-
-static bool refuse(void *user, const char *stage, double fraction) {
-    (void)user, (void)stage, (void)fraction;
-    return false;
-}
-
-/* A method reports progress once it has checked its input, and before it works. */
-static tp_status offer(tp_context *fast, const tp_cell *cell) {
-    TP_OWN_SIGNAL(signal);
-    TP_OWN_FIT(fit);
-    TP_OWN_FIT(bound);
-    if (cell->group->contender->constraint)
-        TP_TRY(tp_cell_bound(fast, cell, &bound));
-    TP_TRY(acquire(fast, cell, 0, &signal));
-    tp_context_set_progress(cell->ctx, refuse, NULL);
-    const tp_status status = run_method(cell->ctx, cell, signal, &fit);
-    return status == TP_OK || status == TP_CANCELLED
-               ? TP_OK
-               : TP_FAIL(fast, status, "%s", tp_context_error(cell->ctx));
-}
-
-tp_status tp_cell_check(tp_context *ctx, const tp_group *group) {
-    TP_CELL(cell);
-    TP_TRY(tp_cell_open(ctx, group, &cell));
-    const tp_status status = offer(ctx, &cell);
-    tp_set_error(cell.ctx, "%s", tp_context_error(ctx));
-    return tp_cell_blame(ctx, &cell, status);
-}
-
-static tp_status fit_recording(tp_context *ctx, const tp_cell *cell, tp_lines **lines) {
-    TP_OWN_SIGNAL(signal);
-    TP_OWN_FIT(fit);
-    TP_TRY(acquire(ctx, cell, 0, &signal));
-    TP_TRY(tp_cell_fit(ctx, cell, signal, &fit));
-    return tp_fit_lines(ctx, fit, true, lines);
-}
-
-tp_status tp_cell_baseline(tp_context *ctx, const tp_group *group, tp_lines **lines) {
-    TP_CELL(cell);
-    TP_TRY(tp_cell_open(ctx, group, &cell));
-    cell.sigma = 0;
-    const tp_status status = fit_recording(ctx, &cell, lines);
-    tp_set_error(cell.ctx, "%s", tp_context_error(ctx));
-    return tp_cell_blame(ctx, &cell, status);
 }

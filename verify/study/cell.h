@@ -2,16 +2,24 @@
 #ifndef TP_VERIFY_STUDY_CELL_H
 #define TP_VERIFY_STUDY_CELL_H
 
+#include "verify/owned.h"
 #include "verify/study/plan.h"
 
 typedef struct {
     const tp_group *group;
     tp_context *ctx; /* of the cell's branch; holds the errors of the calls that take no other */
     tp_lines *truth;
-    tp_request *request, *refinement;
+    tp_request *combination, *request, *refinement; /* run in turn; the outer two may be NULL */
     double sigma;
+    double noise; /* sigma, or what it comes to in the coils that are used, at best */
     size_t points, zero_fill, bits;
 } tp_cell;
+
+/* One signal, or several coils. */
+typedef struct {
+    tp_signal **signals;
+    size_t count;
+} tp_samples;
 
 /* Declares a cell that is closed at the end of its block, opened or not. */
 void tp_cell_close(tp_cell *cell);
@@ -20,30 +28,19 @@ void tp_cell_close(tp_cell *cell);
 /* Closes whatever the cell held before. */
 TP_CHECKED tp_status tp_cell_open(tp_context *ctx, const tp_group *group, tp_cell *cell);
 
-/* The samples of the group's trial of that number, counted from 0. */
-TP_CHECKED tp_status tp_cell_signal(const tp_cell *cell, size_t trial, tp_signal **signal);
+/* Any combination of coils, the method, and any refinement, in the branch of `ctx`. */
+TP_CHECKED tp_status tp_cell_fit(tp_context *ctx, const tp_cell *cell, tp_samples samples,
+                                 tp_fit **fit);
 
-/* The method, and then any refinement, in the branch of `ctx`. */
-TP_CHECKED tp_status tp_cell_fit(tp_context *ctx, const tp_cell *cell, const tp_signal *signal,
+/* The first two of those steps. The first puts scratch in the place of `samples`, if anything. */
+TP_CHECKED tp_status tp_cell_combine(tp_context *ctx, const tp_cell *cell, tp_samples *samples);
+TP_CHECKED tp_status tp_cell_run(tp_context *ctx, const tp_cell *cell, tp_samples samples,
                                  tp_fit **fit);
 
 /* Gives `ctx` the cell's last error, after the method's place and the cell's values. */
 TP_CHECKED tp_status tp_cell_blame(tp_context *ctx, const tp_cell *cell, tp_status status);
 
-/* Whether the method accepts the cell. It is stopped before it starts to work. */
-TP_CHECKED tp_status tp_cell_check(tp_context *ctx, const tp_group *group);
-
-/* The genuine lines that the fast branch finds in the group's recording, with no noise added. */
-TP_CHECKED tp_status tp_cell_baseline(tp_context *ctx, const tp_group *group, tp_lines **lines);
-
 /* The true lines with their Cramer-Rao bounds; NULL if there are none to be had. */
 TP_CHECKED tp_status tp_cell_bound(tp_context *ctx, const tp_cell *cell, tp_fit **bound);
-
-static inline void tp_drop_signal(tp_signal **signal) { tp_signal_free(*signal); }
-static inline void tp_drop_fit(tp_fit **fit) { tp_result_free(*fit); }
-/* NOLINTBEGIN(bugprone-macro-parentheses): declarations */
-#define TP_OWN_SIGNAL(name) __attribute__((cleanup(tp_drop_signal))) tp_signal *name = NULL
-#define TP_OWN_FIT(name) __attribute__((cleanup(tp_drop_fit))) tp_fit *name = NULL
-/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

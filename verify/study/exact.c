@@ -1,5 +1,7 @@
 #include "verify/study/exact.h"
 
+#include "verify/owned.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -71,12 +73,11 @@ static tp_status round_into(tp_context *ctx, const tp_signal *signal, mpfr_t x,
         if (bits > DBL_MANT_DIG && values[i] != 0)
             TP_TRY(decimal_of(ctx, x, bits + labs(mpfr_get_exp(x)) + 2, &decimals[i]));
     }
-    TP_TRY(tp_signal_new(ctx, N, values, 0, rounded));
+    TP_TRY(tp_signal_like(ctx, signal, N, values, rounded));
     for (size_t i = 0; i < 2 * N; i++)
         if (decimals[i])
             TP_TRY(tp_signal_set_decimal(ctx, *rounded, i, decimals[i]));
-    return tp_acquisition_merge(ctx, tp_signal_acquisition(*rounded),
-                                tp_signal_acquisition(signal));
+    return TP_OK;
 }
 
 tp_status tp_round_samples(tp_context *ctx, const tp_signal *signal, size_t bits,

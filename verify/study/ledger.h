@@ -5,6 +5,7 @@
 #define TP_VERIFY_STUDY_LEDGER_H
 
 #include "verify/study/checkpoint.h"
+#include "verify/study/observe.h"
 #include "verify/study/summary.h"
 
 #include <limits.h>

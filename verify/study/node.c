@@ -41,6 +41,11 @@ int tp_word_index(const char *words, const char *word) {
     return -1;
 }
 
+void tp_word_append(char *words, size_t size, const char *word) {
+    const size_t used = strlen(words);
+    snprintf(words + used, size - used, "%s%s", used ? " " : "", word);
+}
+
 tp_status tp_node_object(tp_context *ctx, const tp_node *node, const char *keys) {
     if (node->json && !json_is_object(node->json))
         return TP_NODE_FAIL(ctx, node, "expected an object {...}");

@@ -24,6 +24,7 @@ TP_CHECKED tp_status tp_node_blame(tp_context *ctx, const tp_node *node, tp_stat
 
 /* The place of `word` among the space-separated `words`, or -1. */
 int tp_word_index(const char *words, const char *word);
+void tp_word_append(char *words, size_t size, const char *word);
 
 /* An object with no keys but these, which are separated by spaces; NULL allows any. */
 TP_CHECKED tp_status tp_node_object(tp_context *ctx, const tp_node *node, const char *keys);

@@ -2,37 +2,27 @@
 
 #include "verify/agreement.h"
 #include "verify/study/exact.h"
+#include "verify/study/observe_spurious.h"
+#include "verify/study/observe_surface.h"
+#include "verify/study/samples.h"
 #include "verify/study/tally.h"
 
 #include <math.h>
+#include <time.h>
 
 /* Room in a record: for the fit as a whole, and for each line. */
-enum { MOST_OVERALL = 40, MOST_A_LINE = 11 };
+enum { MOST_OVERALL = 40, MOST_A_LINE = 14 };
 enum { DOUBLE_DIGITS = 16, REFERENCE_DIGITS = 20 };
 
 typedef struct {
     const tp_cell *cell;
     const tp_fit *fit; /* NULL if there was no answer */
+    tp_samples samples;
+    double seconds;
     tp_distances distances;
     tp_matching matching;
     bool success;
 } outcome;
-
-static void note(tp_record *record, tp_observation observation, double x, double y) {
-    record->observations[record->count] = observation;
-    record->values[2 * record->count] = isfinite(x) && isfinite(y) ? x : NAN;
-    record->values[2 * record->count++ + 1] = isfinite(x) && isfinite(y) ? y : 0;
-}
-
-void tp_note_share(tp_record *record, size_t line, const char *subject, const char *name,
-                   double part, double whole) {
-    note(record, (tp_observation){TP_SHARE, line, subject, name}, whole > 0 ? part : NAN, whole);
-}
-
-void tp_note_mean(tp_record *record, size_t line, const char *subject, const char *name,
-                  double value) {
-    note(record, (tp_observation){TP_MEAN, line, subject, name}, value, 0);
-}
 
 static void observe_counts(const outcome *trial, tp_record *record) {
     const size_t lines = trial->distances.lines, chosen = trial->matching.chosen;
@@ -79,8 +69,8 @@ static void observe_accuracy(const outcome *trial, size_t k, tp_record *record) 
             error = tp_parameter_error(trial->fit, j, trial->cell->truth, k, p);
             sd = tp_line_parameter(tp_fit_sd(trial->fit, j), p);
         }
-        note(record, (tp_observation){TP_ERROR, k + 1, tp_parameter_key(p), "error", p}, error,
-             error * error);
+        tp_note(record, (tp_observation){TP_ERROR, k + 1, tp_parameter_key(p), "error", p}, error,
+                error * error);
         tp_note_share(record, k + 1, tp_parameter_key(p), "coverage",
                       fabs(error) <= TP_NORMAL_95 * sd, sd > 0 && trial->cell->sigma > 0);
     }
@@ -116,24 +106,24 @@ static bool is_outcome(tp_status status, size_t trial) {
 }
 
 /* Leaves `report` empty if the reference has no answer. */
-static tp_status compare_branches(tp_context *ctx, const outcome *trial, const tp_signal *signal,
-                                  json_t *report) {
+static tp_status compare_branches(tp_context *ctx, const outcome *trial, json_t *report) {
     TP_OWN_FIT(exact);
     tp_context *ref = tp_context_ref(REFERENCE_DIGITS);
-    const tp_status status = ref ? tp_cell_fit(ref, trial->cell, signal, &exact) : TP_NO_MEMORY;
+    const tp_status status =
+        ref ? tp_cell_fit(ref, trial->cell, trial->samples, &exact) : TP_NO_MEMORY;
     tp_context_free(ref);
     if (status != TP_OK || tp_fit_count(exact) == 0)
         return status == TP_NO_MEMORY ? TP_OUT_OF_MEMORY(ctx) : TP_OK;
-    return tp_agreement(ctx, trial->fit, exact,
-                        tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S), report);
+    return tp_agreement(
+        ctx, trial->fit, exact,
+        tp_acquisition_get(tp_signal_acquisition(trial->samples.signals[0]), TP_DWELL_S), report);
 }
 
-static tp_status observe_rounding(tp_context *ctx, const outcome *trial, const tp_signal *signal,
-                                  tp_record *record) {
+static tp_status observe_rounding(tp_context *ctx, const outcome *trial, tp_record *record) {
     json_auto_t *report = json_object();
     const bool fast = trial->fit && tp_context_digits(trial->cell->ctx) == 0;
     if (fast)
-        TP_TRY(compare_branches(ctx, trial, signal, report));
+        TP_TRY(compare_branches(ctx, trial, report));
     const json_t *agree = json_object_get(report, "agree");
     tp_note_mean(record, 0, "", "digits_lost",
                  DOUBLE_DIGITS - tp_json_value(json_object_get(report, "digits")));
@@ -155,8 +145,9 @@ static tp_status judge(tp_context *ctx, outcome *trial) {
     return TP_OK;
 }
 
-static tp_status observe(tp_context *ctx, const tp_cell *cell, const tp_signal *signal,
-                         const tp_fit *fit, tp_record *record) {
+static tp_status observe(tp_context *ctx, outcome trial, tp_record *record) {
+    const tp_cell *cell = trial.cell;
+    const tp_fit *fit = trial.fit;
     const tp_experiment *experiment = cell->group->experiment;
     const size_t lines = tp_lines_count(cell->truth);
     const size_t room = MOST_OVERALL + MOST_A_LINE * lines + experiment->watch_count;
@@ -164,7 +155,7 @@ static tp_status observe(tp_context *ctx, const tp_cell *cell, const tp_signal *
     TP_SCRATCH(ctx, record->observations, room);
     TP_SCRATCH(ctx, record->values, 2 * room);
     TP_SCOPE(ctx);
-    outcome trial = {cell, fit, {.lines = lines}};
+    trial.distances.lines = lines;
     if (fit)
         TP_TRY(judge(ctx, &trial));
     observe_counts(&trial, record);
@@ -173,7 +164,9 @@ static tp_status observe(tp_context *ctx, const tp_cell *cell, const tp_signal *
     if (experiment->measures & TP_MEASURE_SPURIOUS)
         TP_TRY(tp_observe_spurious(ctx, cell, &trial.distances, record));
     if (experiment->measures & TP_MEASURE_ROUNDING)
-        TP_TRY(observe_rounding(ctx, &trial, signal, record));
+        TP_TRY(observe_rounding(ctx, &trial, record));
+    if (experiment->measures & TP_MEASURE_TIME)
+        tp_note_mean(record, 0, "", "cpu_seconds", fit ? trial.seconds : NAN);
     for (size_t i = 0; i < experiment->watch_count; i++) {
         const tp_watch *watch = &experiment->watches[i];
         tp_note_mean(record, 0, watch->name, "mean",
@@ -183,6 +176,8 @@ static tp_status observe(tp_context *ctx, const tp_cell *cell, const tp_signal *
         observe_digits(&trial, true, record);
         observe_digits(&trial, false, record);
     }
+    if (experiment->measures & TP_MEASURE_SURFACE)
+        tp_observe_surface(cell, fit, record);
     for (size_t k = 0; k < lines; k++)
         if (experiment->measures & TP_MEASURE_ACCURACY && experiment->in_focus[k])
             observe_accuracy(&trial, k, record);
@@ -190,15 +185,23 @@ static tp_status observe(tp_context *ctx, const tp_cell *cell, const tp_signal *
 }
 
 tp_status tp_record_blank(tp_context *ctx, const tp_cell *cell, tp_record *record) {
-    return observe(ctx, cell, NULL, NULL, record);
+    return observe(ctx, (outcome){cell}, record);
+}
+
+static double thread_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 tp_status tp_run_trial(tp_context *ctx, const tp_cell *cell, size_t trial, tp_record *record) {
-    TP_OWN_SIGNAL(signal);
+    TP_SCOPE(cell->ctx);
     TP_OWN_FIT(fit);
-    TP_TRY(tp_cell_blame(ctx, cell, tp_cell_signal(cell, trial, &signal)));
-    const tp_status status = tp_cell_fit(cell->ctx, cell, signal, &fit);
+    tp_samples samples;
+    TP_TRY(tp_cell_blame(ctx, cell, tp_trial_samples(cell->ctx, cell, trial, &samples)));
+    const double start = thread_seconds();
+    const tp_status status = tp_cell_fit(cell->ctx, cell, samples, &fit);
     if (!is_outcome(status, trial))
         return tp_cell_blame(ctx, cell, status);
-    return observe(ctx, cell, signal, fit, record);
+    return observe(ctx, (outcome){cell, fit, samples, thread_seconds() - start}, record);
 }

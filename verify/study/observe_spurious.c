@@ -1,4 +1,4 @@
-#include "verify/study/observe.h"
+#include "verify/study/observe_spurious.h"
 
 #include <complex.h>
 #include <math.h>

@@ -34,9 +34,17 @@ typedef struct {
     size_t line; /* from 0 */
     tp_parameter parameter;
     size_t count;
+    const json_t *json; /* a value, or a list of them */
     const char **values;
     size_t stride; /* cells between one value and the next */
 } tp_axis;
+
+typedef struct {
+    double _Complex gain;
+    double noise; /* as a multiple of sigma */
+} tp_plan_coil;
+
+typedef enum { TP_ONE_COIL, TP_COMBINED_COILS, TP_ALL_COILS } tp_coil_use;
 
 typedef struct {
     tp_node node, options;
@@ -48,6 +56,11 @@ typedef struct {
     size_t basis_count;
     const char *constraint; /* of the bound that it is held against */
     bool knows_sigma, starts_at_truth;
+
+    tp_coil_use coil_use;
+    size_t coil;         /* that is used alone */
+    tp_node combination; /* the options of the method "coils" */
+    bool knows_coils;    /* their true gains and noise */
 } tp_contender;
 
 typedef enum {
@@ -55,7 +68,9 @@ typedef enum {
     TP_MEASURE_VERDICT = 2,
     TP_MEASURE_SPURIOUS = 4,
     TP_MEASURE_DIGITS = 8,
-    TP_MEASURE_ROUNDING = 16
+    TP_MEASURE_ROUNDING = 16,
+    TP_MEASURE_SURFACE = 32,
+    TP_MEASURE_TIME = 64
 } tp_measure;
 
 /* One number of a method's result, to be averaged. */
@@ -70,6 +85,8 @@ typedef struct {
     tp_signal *recorded; /* in place of synthesis; or NULL */
     size_t points;       /* unless swept; 0 if unknown */
     size_t pair[2];      /* a separation moves the second line, from 0 */
+    tp_plan_coil *coils;
+    size_t coil_count; /* 0 for a plain signal */
 
     tp_contender *contenders;
     size_t contender_count;
@@ -104,11 +121,6 @@ typedef struct {
     uint64_t fingerprint; /* of the plan and of the files that it names; never 0 */
 } tp_plan;
 
-/* `ctx` is a fast context. The plan is its scratch memory, and borrows `json`. `path` is where
- * files are sought, and starts every complaint. Each method is shown each of its cells, so that no
- * mistake waits for its turn. */
-TP_CHECKED tp_status tp_plan_read(tp_context *ctx, json_t *json, const char *path, tp_plan *plan);
-
 const tp_group *tp_plan_group_of(const tp_plan *plan, size_t trial);
 
 const char *tp_axis_value(const tp_axis *axis, size_t cell);
@@ -117,24 +129,15 @@ const char *tp_axis_value(const tp_axis *axis, size_t cell);
 const char *tp_group_value(const tp_group *group, const char *axis);
 double tp_group_number(const tp_group *group, const char *axis, double fallback);
 
-/* The parts of tp_plan_read, in its order. */
-TP_CHECKED tp_status tp_plan_read_signal(tp_context *ctx, const tp_node *signal, const char *path,
-                                         tp_experiment *experiment);
-TP_CHECKED tp_status tp_plan_read_methods(tp_context *ctx, const tp_node *methods,
-                                          const tp_node *prior, const char *path,
-                                          tp_experiment *experiment);
-TP_CHECKED tp_status tp_plan_read_sweep(tp_context *ctx, const tp_node *sweep,
-                                        tp_experiment *experiment);
-TP_CHECKED tp_status tp_plan_read_measures(tp_context *ctx, const tp_node *measure,
-                                           const tp_node *focus, const tp_node *watch,
-                                           tp_experiment *experiment);
+/* The option of the group's method, from the sweep or from its own options; NULL if not set. */
+const json_t *tp_group_option(const tp_group *group, const char *name);
 
-/* The one signal of the file that `file` names, or the one that `index` chooses. */
-TP_CHECKED tp_status tp_plan_read_file(tp_context *ctx, const tp_node *file, const tp_node *index,
-                                       const char *path, tp_signal **signal);
+static inline bool tp_makes_surface(const tp_contender *contender) {
+    return strcmp(contender->method->command, "surface") == 0;
+}
 
-/* The contender's method with the options that the plan gives it. */
-TP_CHECKED tp_status tp_contender_request(tp_context *ctx, const tp_contender *contender,
-                                          tp_request **request);
+/* The method with the options that the plan gives it. */
+TP_CHECKED tp_status tp_plan_request(tp_context *ctx, const char *method, const tp_node *options,
+                                     tp_request **request);
 
 #endif

@@ -1,48 +1,18 @@
 /* The key "methods" of a plan. Names and options come from the library's table of methods. */
-#include "verify/study/plan.h"
+#include "verify/study/plan_keys.h"
 
-static void append_word(char *words, size_t size, const char *word) {
-    const size_t used = strlen(words);
-    snprintf(words + used, size - used, "%s%s", used ? " " : "", word);
-}
+#include "verify/owned.h"
 
 static tp_status find_method(tp_context *ctx, const tp_node *name, const tp_method **method) {
     char names[TP_MESSAGE_SIZE / 2] = "";
     for (size_t i = 0; tp_method_at(i); i++)
         if (tp_word_index("fit surface", tp_method_at(i)->command) >= 0)
-            append_word(names, sizeof names, tp_method_at(i)->name);
+            tp_word_append(names, sizeof names, tp_method_at(i)->name);
     const char *text = json_string_value(name->json);
     if (!text || tp_word_index(names, text) < 0)
         return TP_NODE_FAIL(ctx, name, "expected one of: %s", names);
     *method = tp_method_find(text);
     return TP_OK;
-}
-
-static tp_status set_options(tp_context *ctx, const tp_node *options, tp_request *request) {
-    TP_SCOPE(ctx);
-    char names[TP_MESSAGE_SIZE / 2] = "";
-    for (const tp_option *option = tp_request_method(request)->options; option->name; option++)
-        append_word(names, sizeof names, option->name);
-    TP_TRY(tp_node_object(ctx, options, names));
-    const char *key, *text = NULL;
-    json_t *value;
-    json_object_foreach(options->json, key, value) {
-        const tp_node option = tp_node_member(options, key);
-        TP_TRY(tp_node_text(ctx, &option, &text));
-        TP_TRY(tp_node_blame(ctx, &option, tp_request_set(ctx, request, key, text)));
-    }
-    return TP_OK;
-}
-
-tp_status tp_contender_request(tp_context *ctx, const tp_contender *contender,
-                               tp_request **request) {
-    TP_TRY(tp_request_new(ctx, contender->method->name, request));
-    const tp_status status = set_options(ctx, &contender->options, *request);
-    if (status != TP_OK) {
-        tp_request_free(*request);
-        *request = NULL;
-    }
-    return status;
 }
 
 /* The name of a file, or the table's rows. */
@@ -67,14 +37,11 @@ static tp_status read_prior(tp_context *ctx, const tp_node *node, const char *pl
     return tp_node_blame(ctx, node, tp_prior_parse(ctx, text, prior));
 }
 
-static void free_signal(void *signal) { tp_signal_free(*(tp_signal **)signal); }
-
 /* Each item is a file's name, or {"file": ..., "index": ...}. */
 static tp_status read_basis(tp_context *ctx, const tp_node *list, const char *path,
                             tp_contender *contender) {
     contender->basis_count = tp_node_length(list);
-    contender->basis =
-        tp_scratch_objects(ctx, contender->basis_count, sizeof(tp_signal *), free_signal);
+    contender->basis = tp_scratch_signals(ctx, contender->basis_count);
     if (!contender->basis)
         return TP_NO_MEMORY;
     for (size_t i = 0; i < contender->basis_count; i++) {
@@ -115,9 +82,9 @@ static tp_status read_contender(tp_context *ctx, const tp_node *node, const char
                   label = tp_node_member(node, "label");
     *contender = (tp_contender){*node, tp_node_member(node, "options")};
     if (!bare)
-        TP_TRY(tp_node_object(
-            ctx, node,
-            "method label options prior basis refine knows_sigma start_at_truth bound_constraint"));
+        TP_TRY(tp_node_object(ctx, node,
+                              "method label options prior basis refine knows_sigma start_at_truth "
+                              "bound_constraint coil combine_coils knows_coils"));
     TP_TRY(find_method(ctx, &name, &contender->method));
     TP_TRY(read_details(ctx, node, path, contender));
 
@@ -128,7 +95,7 @@ static tp_status read_contender(tp_context *ctx, const tp_node *node, const char
     TP_TRY(tp_node_text(ctx, &label, &contender->label));
 
     tp_request *request;
-    TP_TRY(tp_contender_request(ctx, contender, &request));
+    TP_TRY(tp_plan_request(ctx, contender->method->name, &contender->options, &request));
     tp_request_free(request);
     return TP_OK;
 }

@@ -1,5 +1,5 @@
 /* The key "signal" of a plan. */
-#include "verify/study/plan.h"
+#include "verify/study/plan_keys.h"
 
 #include <math.h>
 #include <truepole/io.h>
@@ -60,8 +60,7 @@ static tp_status read_lines(tp_context *ctx, const tp_node *list, tp_lines **lin
 static tp_status read_preset(tp_context *ctx, const tp_node *node, tp_experiment *experiment) {
     char names[TP_MESSAGE_SIZE / 2] = "";
     for (size_t i = 0; tp_preset_at(i); i++)
-        snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i ? " " : "",
-                 tp_preset_at(i)->name);
+        tp_word_append(names, sizeof names, tp_preset_at(i)->name);
     int index = 0;
     TP_TRY(tp_node_choice(ctx, node, names, &index));
     experiment->points = tp_preset_at(index)->points;
@@ -130,7 +129,8 @@ tp_status tp_plan_read_signal(tp_context *ctx, const tp_node *signal, const char
                               tp_experiment *experiment) {
     const tp_node pair = tp_node_member(signal, "pair");
     TP_TRY(tp_node_object(ctx, signal,
-                          "preset table lines file index conjugate pair nucleus " SETTING_KEYS));
+                          "preset table lines file index conjugate pair coils coil_gains "
+                          "coil_phases_deg coil_noise nucleus " SETTING_KEYS));
     TP_TRY(read_truth(ctx, signal, path, experiment));
     TP_TRY(read_recording(ctx, signal, path, experiment));
     if (!experiment->truth && !experiment->recorded)

@@ -2,7 +2,8 @@
 #ifndef TP_VERIFY_STUDY_SUMMARY_H
 #define TP_VERIFY_STUDY_SUMMARY_H
 
-#include "verify/study/observe.h"
+#include "verify/study/cell.h"
+#include "verify/study/record.h"
 #include "verify/study/tally.h"
 
 typedef struct {
