@@ -55,8 +55,9 @@ static tp_status load_maps(cli_segmentation *s, char **mask) {
     const tp_dataset *whole = s->stage ? s->stage->dataset : s->grid;
     double *values;
     TP_TRY(set_plane(s));
-    if (cli_value(call, "truth")) {
-        TP_TRY(cli_read_labels(call, whole, cli_value(call, "truth"), s->tissues.count, &s->truth));
+    if (cli_value(call, "true-labels")) {
+        TP_TRY(cli_read_labels(call, whole, cli_value(call, "true-labels"), s->tissues.count,
+                               &s->truth));
         crop(s, s->truth);
     }
     if (!cli_value(call, "mask"))
@@ -203,7 +204,7 @@ static tp_status load_model_spectra(cli_segmentation *s) {
     for (size_t t = 0; t < s->tissues.count; t++) {
         const cli_tissue *tissue = &s->tissues.list[t];
         if (tissue->lines)
-            return TP_FAIL(ctx, TP_INVALID, "--spectra takes its tissues from --examples");
+            return TP_FAIL(ctx, TP_INVALID, "--spectra takes its tissues from --tissue-examples");
         TP_TRY(tp_array_read(ctx, tissue->path, &tables[t]));
         if (tp_array_is_complex(tables[t]) || tp_array_columns(tables[t]) != tp_array_columns(s->x))
             return TP_FAIL(ctx, TP_INVALID, "%s: each row must be a real spectrum of %zu bins",

@@ -85,7 +85,7 @@ tp_status cli_load_tissues(const cli_call *call, cli_tissues *tissues) {
         if (has_lines && strcmp(s->value, "prostate") == 0)
             for (size_t i = 0; i < PROSTATE_TISSUES; i++)
                 TP_TRY(load_prostate(ctx, i, &tissues->list[tissues->count++]));
-        else if (has_lines || strcmp(s->name, "examples") == 0)
+        else if (has_lines || strcmp(s->name, "tissue-examples") == 0)
             TP_TRY(load_named(ctx, s, &tissues->list[tissues->count++]));
     }
     if (tissues->count == 0)

@@ -26,7 +26,7 @@ typedef struct {
     const char **names;
 } cli_tissues;
 
-/* Those of --tissue and --examples, in their order, as scratch. There is at least one. */
+/* Those of --tissue and --tissue-examples, in their order, as scratch. There is at least one. */
 TP_CHECKED tp_status cli_load_tissues(const cli_call *call, cli_tissues *tissues);
 
 /* Voxels and models never share their random numbers, whatever the seeds. */

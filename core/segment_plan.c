@@ -139,7 +139,7 @@ size_t tp_spatial_pairs(const tp_segment_plan *plan, size_t voxel,
 }
 
 size_t tp_tissue_components(const tp_segment_plan *plan, size_t tissue) {
-    const size_t components = plan->options->components;
+    const size_t components = plan->options->subspace_size;
     return components ? components : plan->first_model[tissue + 1] - plan->first_model[tissue];
 }
 
@@ -151,7 +151,7 @@ tp_status tp_refuse_unvaried_tissue(tp_context *ctx, const tp_segment_plan *plan
     return TP_FAIL(ctx, TP_INVALID,
                    "the models of tissue %zu vary too little for %zu components by PCA: give more "
                    "varied ones, or use --subspace taylor",
-                   tissue + 1, plan->options->components);
+                   tissue + 1, plan->options->subspace_size);
 }
 
 tp_status tp_segments_init(tp_context *ctx, const tp_segment_plan *plan, tp_segments *segments) {

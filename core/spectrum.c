@@ -7,14 +7,14 @@ tp_status tp_region_parse(tp_context *ctx, const tp_signal *signal, const char *
                           const char *keep_hz, tp_region *region) {
     *region = (tp_region){signal->acquisition, .whole = !keep_ppm && !keep_hz};
     if (keep_ppm)
-        TP_TRY(tp_check_ppm_axis(ctx, signal->acquisition, "--keep-ppm"));
-    TP_TRY(tp_bands_parse(ctx, "--keep-ppm", keep_ppm, &region->ppm));
-    return tp_bands_parse(ctx, "--keep-hz", keep_hz, &region->hz);
+        TP_TRY(tp_check_ppm_axis(ctx, signal->acquisition, "--ppm-range"));
+    TP_TRY(tp_bands_parse(ctx, "--ppm-range", keep_ppm, &region->ppm));
+    return tp_bands_parse(ctx, "--hz-range", keep_hz, &region->hz);
 }
 
 tp_status tp_region_is_empty(tp_context *ctx) {
     return TP_FAIL(ctx, TP_INVALID,
-                   "no frequency of the spectrum lies in the region of --keep-ppm or --keep-hz");
+                   "no frequency of the spectrum lies in the region of --ppm-range or --hz-range");
 }
 
 tp_status tp_zero_filled(tp_context *ctx, const tp_signal *signal, size_t *points,

@@ -53,8 +53,9 @@ TP_CHECKED tp_status tp_orders_default(tp_context *ctx, size_t last, size_t step
                                        const char **text);
 
 #define TP_REGION_OPTIONS(T)                                                                       \
-    TP_TEXT_OPTION(T, keep_ppm, "LO:HI", "the region of interest; may be repeated"),               \
-        TP_TEXT_OPTION(T, keep_hz, "LO:HI", "the same in Hz")
+    TP_NAMED_OPTION("ppm_range", TEXT, T, keep_ppm, "LO:HI",                                       \
+                    "the region of interest; may be repeated"),                                    \
+        TP_NAMED_OPTION("hz_range", TEXT, T, keep_hz, "LO:HI", "the same in Hz")
 #define TP_ZERO_FILL_OPTION(T)                                                                     \
     TP_COUNT_OPTION(T, zero_fill, "N", 1, TP_MAX_POINTS, "first pad with zeros to N points")
 #define TP_BINS_OPTION(T)                                                                          \

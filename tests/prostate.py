@@ -33,7 +33,7 @@ def segment(truepole, folder, voxels, models, *options):
     call = ["--spectra", "x".join(map(str, voxels.shape[2::-1]))]
     for name, rows in enumerate(models):
         np.savetxt(folder / str(name), rows, "%.9g")
-        call += ["--examples", f"{name}={name}"]
+        call += ["--tissue-examples", f"{name}={name}"]
     return truepole.json("segment", "voxels", *call, *options, cwd=folder)
 
 

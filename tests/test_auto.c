@@ -174,8 +174,8 @@ static void voigt_lines_stay_whole(void) {
         c[n] = c[n] * exp(-pow(0.004 * (double)n, 2)) + 0.04 * noise;
     }
     const tp_input input = ON_SIGNAL(signal_of(c, LENGTH(c), 1e-3));
-    const size_t lenient = tp_fit_count(run_method(fast, "auto", "lineshape=lenient", input));
-    const size_t strict = tp_fit_count(run_method(fast, "auto", "lineshape=strict", input));
+    const size_t lenient = tp_fit_count(run_method(fast, "auto", "lineshape_rule=lenient", input));
+    const size_t strict = tp_fit_count(run_method(fast, "auto", "lineshape_rule=strict", input));
     EXPECT(lenient == 4 && strict > 4, "%zu and %zu lines", lenient, strict);
 }
 
@@ -197,10 +197,10 @@ static void a_crowded_signal_is_fitted_in_bands(void) {
     expect_efficient(t);
     NEAR(tp_result_value(fit, "sigma", 0), 0.2, 0.02);
 
-    fit = run_method(fast, "auto", "hz=0:49.9", ON_SIGNAL(signal));
+    fit = run_method(fast, "auto", "hz_range=0:49.9", ON_SIGNAL(signal));
     CU_ASSERT(tp_fit_count(fit) == 8 && tp_result_value(fit, "bands", 0) <= 2);
     NEAR(tp_fit_line(fit, 0).frequency_hz, lines[COUNT / 2].frequency_hz, 0.02);
-    REFUSES(ref, "auto", "bands=on hz=0:9", ON_SIGNAL(signal), TP_LIMIT, "band by band");
+    REFUSES(ref, "auto", "bands=on hz_range=0:9", ON_SIGNAL(signal), TP_LIMIT, "band by band");
 }
 
 static void options_and_their_errors(void) {
@@ -209,15 +209,15 @@ static void options_and_their_errors(void) {
     FOR_BRANCHES(ctx) {
         tp_fit *all;
         OK(ctx, tp_auto(ctx, input.signal, NULL, &all));
-        const tp_fit *fit = run_method(ctx, "auto", "hz=200:0", input);
+        const tp_fit *fit = run_method(ctx, "auto", "hz_range=200:0", input);
         CU_ASSERT(tp_fit_count(fit) == 1);
         NEAR(tp_fit_sd(fit, 0).amplitude, tp_fit_sd(keep_result(all), 1).amplitude, 0);
         fit = run_method(ctx, "auto", "max_lines=2", input);
         CU_ASSERT(tp_fit_count(fit) == 2 && has_warning(fit, "--max-lines"));
         CU_ASSERT(tp_fit_count(run_method(ctx, "auto", "sigma=1", input)) == 2);
-        REFUSES(ctx, "auto", "ppm=1:2", input, TP_INVALID, "--mhz");
-        REFUSES(ctx, "auto", "hz=1", input, TP_INVALID, "LO:HI");
-        REFUSES(ctx, "auto", "hz=600:700", input, TP_INVALID, "outside the spectrum");
+        REFUSES(ctx, "auto", "ppm_range=1:2", input, TP_INVALID, "--mhz");
+        REFUSES(ctx, "auto", "hz_range=1", input, TP_INVALID, "LO:HI");
+        REFUSES(ctx, "auto", "hz_range=600:700", input, TP_INVALID, "outside the spectrum");
         REFUSES(ctx, "auto", "bands=on", input, TP_INVALID, "1024 points");
         REFUSES(ctx, "auto", "", ON_SIGNAL(make_signal(fast, lines, 2, 0, 0)), TP_INVALID,
                 "needs 3");

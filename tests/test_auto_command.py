@@ -22,7 +22,14 @@ def test_each_singlet_is_one_line(truepole, data, name):
 
 
 def test_reference_proves_the_fit_of_a_scan(truepole, data):
-    arguments = ("fit", data / "siemens-rda/SVS_30.rda", "--method", "auto", "--ppm", "1.8:3.3")
+    arguments = (
+        "fit",
+        data / "siemens-rda/SVS_30.rda",
+        "--method",
+        "auto",
+        "--ppm-range",
+        "1.8:3.3",
+    )
     fast, ref = truepole.json(*arguments), truepole.json(*arguments, "--branch", "ref")
     assert ref["proved"] and ref["points_fitted"] == fast["points_fitted"] < 1024
     for a, b in zip(fast["lines"], ref["lines"], strict=True):
@@ -57,3 +64,14 @@ def test_pure_noise_gives_an_empty_table(truepole, tmp_path, branch):
     assert truepole.json(*arguments, "--refine")["lines"] == []
     assert "0 genuine lines" in truepole(*arguments).stdout
     truepole(*arguments, "--write-residual", tmp_path / "rest.txt")
+
+
+def test_range_skips_bands_only_if_no_other_line_is_needed(truepole, tmp_path):
+    signal, model = tmp_path / "p31.txt", tmp_path / "model.txt"
+    truepole("synth", "p31", "--sigma", 5, "--seed", 1, "-o", signal)
+    arguments = ("fit", signal, "--hz-range", "100:200")
+    alone, modelled = truepole.json(*arguments), truepole.json(*arguments, "--write-model", model)
+    assert alone["options"]["hz_range"] == "100:200" and "hz_range" not in modelled["options"]
+    assert len(alone["lines"]) == 2 and alone["lines"] == modelled["lines"]
+    assert len(truepole.json("fit", model)["lines"]) == 11
+    assert len(truepole.json(*arguments, "--hz-range", "-100:0")["lines"]) == 5

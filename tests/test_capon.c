@@ -122,7 +122,7 @@ static void coils_match_the_case(void) {
     FOR_BRANCHES(ctx)
         for (size_t m = 0; m < LENGTH(modes); m++) {
             const tp_result *result = run_method(ctx, "surface-capon",
-                                                 text("%s coils=%s gains=sum noise_start=%g",
+                                                 text("%s coil_mode=%s gains=sum noise_start=%g",
                                                       grid_options(at(json, "grid"), rate),
                                                       modes[m][0], number_at(json, "noise_start")),
                                                  input);

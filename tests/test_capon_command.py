@@ -42,7 +42,7 @@ def synth(truepole, lines):
 def test_the_surface_has_the_lines_at_their_cells(truepole, synth, lines):
     scan = synth("one.nii", "--begin-time", 0.003)
     result = truepole.json(
-        "surface", scan, "--method", "apes", *GRID, "--truth", lines, "--enhance"
+        "surface", scan, "--method", "apes", *GRID, "--true-lines", lines, "--enhance"
     )
     amplitude = complex_of(result["amplitude"])
     assert amplitude.shape == (5, 11)
@@ -100,7 +100,7 @@ def test_every_command_takes_the_coils(truepole, synth):
     assert [line["amplitude"] for line in fit["lines"]] == pytest.approx([1, 2], abs=0.02)
     assert not truepole.json("surface", scan, *GRID, "--gains", "sum")["warnings"]
     for mode in ("signal", "spectrum", "stacked"):
-        result = truepole.json("surface", scan, *GRID, "--method", "apes", "--coils", mode)
+        result = truepole.json("surface", scan, *GRID, "--method", "apes", "--coil-mode", mode)
         assert len(result["coils"]) == 2
         assert complex_of(result["amplitude"])[2, 9] == pytest.approx(2 * np.exp(-1j), abs=0.1)
 

@@ -236,8 +236,8 @@ static void bad_grids_are_refused(void) {
         {"width=3 groups=2,1,1", "add up to the 3"},
         {"width=3 groups=3x", "add up to the 3"},
         {"width=3 subspace=pca", "needs 2 models"},
-        {"width=3 components=4", "at most 3"},
-        {"width=3 spatial=plain components=2", "one component"},
+        {"width=3 subspace_size=4", "at most 3"},
+        {"width=3 spatial=plain subspace_size=2", "one component"},
     };
     const tp_array *x = random_array(11, 6, 10), *y = random_array(12, 3, 10);
     for (size_t i = 0; i < LENGTH(cases); i++)

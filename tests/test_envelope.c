@@ -56,7 +56,7 @@ static void components_add_up(void) {
     const tp_signal *signal = make_signal(fast, preset_lines("p31"), 64, 1, 0);
     FOR_BRANCHES(ctx) {
         const tp_result *result = run_method(
-            ctx, "envelope", "order=16 bins=9 keep_hz=0:600 poles=damped components=true",
+            ctx, "envelope", "order=16 bins=9 hz_range=0:600 poles=damped components=true",
             ON_SIGNAL(signal));
         const double complex *usual = complexes(result, "usual_components"),
                              *ersatz = complexes(result, "ersatz_components");
@@ -123,7 +123,7 @@ static void the_window_keeps_lines_and_the_tail_of_water(void) {
     EXPECT(envelope_error(result, "spectrum.windowed", brain) > 0.1, "the tail stays");
     FOR_BRANCHES(ctx) {
         const tp_signal *impulse = signal_of((double complex[10]){10}, 10, 1e-3);
-        result = run_method(ctx, "box-window", "keep_hz=100:300", ON_SIGNAL(impulse));
+        result = run_method(ctx, "box-window", "hz_range=100:300", ON_SIGNAL(impulse));
         MATCHES(result, "samples", 0, "3", 1e-14); /* three bins, with both ends */
     }
 }
@@ -218,12 +218,12 @@ static void robust_pade_loses_crowded_lines(void) {
 
 static void enclosures_hold_at_twice_the_digits(void) {
     static const char *const runs[][2] = {
-        {"envelope", "variant=minus components=true keep_hz=0:400"},
-        {"box-window", "keep_hz=0:400"},
+        {"envelope", "variant=minus components=true hz_range=0:400"},
+        {"box-window", "hz_range=0:400"},
         {"continuation", "after=100"},
         {"pade-robust", "tolerance=0.01"},
         {"robust-envelope", "type=9:5"},
-        {"averaging", "passes=2 mode=literal keep_hz=-400:400"},
+        {"averaging", "passes=2 mode=literal hz_range=-400:400"},
         {"stability", ""}};
     tp_context *coarse = tp_context_ref(REF_DIGITS / 2);
     unsigned long long seed = 5;
@@ -239,14 +239,14 @@ static void names_bad_requests(void) {
     const tp_input constant = ON_SIGNAL(signal_of((double complex[]){1, 1, 1, 1}, 4, 1));
     FOR_BRANCHES(ctx) {
         REFUSES(ctx, "envelope", "zero_fill=16", input, TP_INVALID, "less than the signal's 32");
-        REFUSES(ctx, "envelope", "keep_ppm=1:2", input, TP_INVALID, "--mhz");
+        REFUSES(ctx, "envelope", "ppm_range=1:2", input, TP_INVALID, "--mhz");
         REFUSES(ctx, "box-window", "", input, TP_INVALID, "needs a region");
-        REFUSES(ctx, "box-window", "keep_hz=1:2", input, TP_INVALID, "no frequency");
+        REFUSES(ctx, "box-window", "hz_range=1:2", input, TP_INVALID, "no frequency");
         REFUSES(ctx, "pade-robust", "order=3 type=2:3", input, TP_INVALID, "not both");
         REFUSES(ctx, "pade-robust", "type=2", input, TP_INVALID, "M:N");
         REFUSES(ctx, "pade-robust", "type=16:16", input, TP_INVALID, "needs 33 points");
         REFUSES(ctx, "pade-robust", "type=5:0", input, TP_SINGULAR, "no poles");
-        EXPECT(has_warning(run_method(ctx, "envelope", "keep_hz=9000:9001", input),
+        EXPECT(has_warning(run_method(ctx, "envelope", "hz_range=9000:9001", input),
                            "none of the 8 poles"),
                "an empty region is pointed out");
     }

@@ -120,12 +120,13 @@ static void ecm_steps_match(void) {
             for (int steps = 1; steps <= 10; steps += 9) {
                 const tp_result *fit = run_method(
                     ctx, "rice-ecm",
-                    text("mu1=%s mu2=%s start_sigma2=%s steps=%d", string_at(c, "start.0"),
+                    text("mu1=%s mu2=%s start_sigma2=%s iterations=%d", string_at(c, "start.0"),
                          string_at(c, "start.1"), string_at(c, "start.2"), steps),
                     z);
                 agree(ctx, fit, 0, at(c, text("after_%d", steps)),
                       "mu1=0 mu2=1 sigma2=2 log_likelihood=3", 1e-12);
-                EXPECT(has_warning(fit, "--steps") && has_warning(fit, "direction"), "it says so");
+                EXPECT(has_warning(fit, "--iterations") && has_warning(fit, "direction"),
+                       "it says so");
             }
         }
     }
@@ -218,7 +219,7 @@ static void the_fast_branch_has_the_digits_that_it_claims(void) {
     static const struct {
         const char *method, *options, *keys[5];
     } runs[] = {{"rice", "", {"r", "sigma2", "sd.r", "sd.sigma2"}},
-                {"rice-ecm", "steps=20", {"r", "sigma2"}},
+                {"rice-ecm", "iterations=20", {"r", "sigma2"}},
                 {"phase-only", "", {"snr", "psi", "sd.psi", "sd.snr"}},
                 {"phase-magnitude", "resamples=40", {"r", "sigma2", "low.r", "high.psi"}}};
     tp_context *coarse = tp_context_ref(20);
@@ -273,8 +274,8 @@ static void bad_input_is_named(void) {
         REFUSES(ctx, "phase-only", "", PAIRS(1, 2, 2, 4), TP_SINGULAR, "all equal");
         REFUSES(ctx, "phase-only", "", PAIRS(1, 2, 0, 0), TP_INVALID, "no phase");
         REFUSES(ctx, "jarque-bera", "", COLUMN(0.1, 0.1, 0.1), TP_SINGULAR, "all equal");
-        REFUSES(ctx, "noise", "", ON_SIGNAL(signal_of((double complex[]){1, 2}, 2, 0)), TP_INVALID,
-                "tail of 16");
+        REFUSES(ctx, "diagnostics", "", ON_SIGNAL(signal_of((double complex[]){1, 2}, 2, 0)),
+                TP_INVALID, "tail of 16");
     }
 }
 

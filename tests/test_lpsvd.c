@@ -188,18 +188,19 @@ static void digits_are_honest_and_enclosures_hold(void) {
 
 static void threshold_chooses_the_rank(void) {
     const tp_signal *signal = make_signal(fast, preset_lines("p31"), 256, 1, 3);
-    const tp_fit *fit = run_method(fast, "lpsvd", "threshold=100", ON_SIGNAL(signal));
+    const tp_fit *fit = run_method(fast, "lpsvd", "sv_threshold=100", ON_SIGNAL(signal));
     NEAR(tp_result_value(fit, "rank", 0), 11, 0);
-    NEAR(tp_result_value(run_method(fast, "lpsvd", "threshold=100 order=9", ON_SIGNAL(signal)),
+    NEAR(tp_result_value(run_method(fast, "lpsvd", "sv_threshold=100 order=9", ON_SIGNAL(signal)),
                          "rank", 0),
          9, 0);
-    const char *at_a_value = text("threshold=%.17g", tp_result_value(fit, "singular_values", 10));
+    const char *at_a_value =
+        text("sv_threshold=%.17g", tp_result_value(fit, "singular_values", 10));
     EXPECT(has_warning(run_method(fast, "lpsvd", at_a_value, ON_SIGNAL(signal)),
                        "no digits left in the rank"),
            "a close call");
     FOR_BRANCHES(ctx)
-        REFUSES(ctx, "lpsvd", "threshold=1e9 prediction_order=8", ON_SIGNAL(signal), TP_SINGULAR,
-                "--threshold");
+        REFUSES(ctx, "lpsvd", "sv_threshold=1e9 prediction_order=8", ON_SIGNAL(signal), TP_SINGULAR,
+                "--sv-threshold");
 }
 
 static void the_circle_keeps_undamped_lines_and_may_keep_none(void) {
@@ -270,7 +271,7 @@ static void refuses_what_has_no_answer(void) {
     const tp_input input = ON_SIGNAL(make_signal(fast, make_lines(PAIR, 2, 4e-4), 20, 1, 0));
     const tp_input impulse = ON_SIGNAL(signal_of((const double complex[8]){1}, 8, 1));
     FOR_BRANCHES(ctx) {
-        REFUSES(ctx, "lpsvd", "", input, TP_INVALID, "--order K or --threshold");
+        REFUSES(ctx, "lpsvd", "", input, TP_INVALID, "--order K or --sv-threshold");
         REFUSES(ctx, "prony", "", input, TP_INVALID, "--order K");
         REFUSES(ctx, "pisarenko", "order=11", input, TP_INVALID, "needs 22 points");
         REFUSES(ctx, "lpsvd", "order=3 prediction_order=18", input, TP_INVALID, "between 3 and 17");

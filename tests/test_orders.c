@@ -25,7 +25,7 @@ static void matches_the_independent_case(void) {
         const size_t pass = run & 1;
         const tp_result *result = run_method(
             ctx, "averaging",
-            text("orders=9:13 zero_fill=32 keep_hz=-380:360 mode=%s passes=%zu", mode, pass + 1),
+            text("orders=9:13 zero_fill=32 hz_range=-380:360 mode=%s passes=%zu", mode, pass + 1),
             input);
         const json_t *expected = at(c, text("expected.%s.%zu", mode, pass));
         const double tolerance = number_at(
@@ -44,8 +44,8 @@ static void matches_the_independent_case(void) {
 
 static void the_fast_branch_knows_its_digits(void) {
     static const char *const runs[] = {
-        "orders=20:32", "orders=30:44:2 zero_fill=96 keep_hz=-300:400 mode=literal",
-        "orders=24:32 passes=2 keep_hz=-450:450 mode=literal", "orders=20:32 passes=2"};
+        "orders=20:32", "orders=30:44:2 zero_fill=96 hz_range=-300:400 mode=literal",
+        "orders=24:32 passes=2 hz_range=-450:450 mode=literal", "orders=20:32 passes=2"};
     unsigned long long seed = 2;
     for (size_t i = 0; i < LENGTH(runs); i++) {
         const tp_input input = ON_SIGNAL(make_signal(fast, random_lines(&seed, 4), 64, 0.01, i));
@@ -176,9 +176,9 @@ static void names_bad_requests(void) {
         REFUSES(ctx, "averaging", "orders=10:17", input, TP_INVALID, "--zero-fill");
         REFUSES(ctx, "averaging", "orders=30:32 zero_fill=64", input, TP_SINGULAR,
                 "rank is 31 at order 32");
-        REFUSES(ctx, "averaging", "orders=12:12 passes=2 keep_hz=0:500", input, TP_SINGULAR,
+        REFUSES(ctx, "averaging", "orders=12:12 passes=2 hz_range=0:500", input, TP_SINGULAR,
                 "the next is singular");
-        REFUSES(ctx, "averaging", "orders=2:3 keep_hz=-1400:-1300", input, TP_SINGULAR,
+        REFUSES(ctx, "averaging", "orders=2:3 hz_range=-1400:-1300", input, TP_SINGULAR,
                 "no damped pole");
         REFUSES(ctx, "stability", "orders=4:5:2", input, TP_INVALID, "two orders");
         REFUSES(ctx, "stability", "orders=4:17", input, TP_INVALID, "needs 34 points");

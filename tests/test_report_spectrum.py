@@ -17,7 +17,7 @@ def command(tmp_path):
     [
         (("--order", 8), ["dft", "non_parametric", "parametric", "ersatz"]),
         (("--method", "averaging", "--orders", "20:22", "--passes", 2), ["dft", "averaged"]),
-        (("--method", "box-window", "--keep-hz", "50:150"), ["dft", "windowed"]),
+        (("--method", "box-window", "--hz-range", "50:150"), ["dft", "windowed"]),
         (("--method", "continuation", "--order", 2), ["dft", "continued"]),
     ],
 )
@@ -33,7 +33,7 @@ def test_each_column_has_its_panel(truepole, tmp_path, command, options, columns
 
 
 def test_components_are_those_of_the_kept_region(truepole, tmp_path, command):
-    options = ("--order", 8, "--keep-hz", "50:150", "--poles", "genuine", "--components")
+    options = ("--order", 8, "--hz-range", "50:150", "--poles", "genuine", "--components")
     page = report(truepole, tmp_path, *command, *options)
     assert page.figures[0].title == "Spectrum from 50 to 150 Hz, real parts"
     for panel in page["Usual and ersatz components"].panels:

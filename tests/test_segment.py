@@ -114,7 +114,16 @@ def test_examples_agree_with_the_twin(truepole, tmp_path):
     made = ("--tissue", "prostate", "--sigma", 1e6, "--points", 64)
     for seed, (name, shape) in enumerate({"g": "4x3x2", "a": "3x1", "b": "2x2"}.items()):
         truepole("synth", *made, "--grid", shape, "--seed", seed, "-o", tmp_path / f"{name}.nii")
-    call = ("segment", "g.nii", "--examples", "a=a.nii", "--examples", "b=b.nii", "--zero-fill", 96)
+    call = (
+        "segment",
+        "g.nii",
+        "--tissue-examples",
+        "a=a.nii",
+        "--tissue-examples",
+        "b=b.nii",
+        "--zero-fill",
+        96,
+    )
     found = truepole.json(*call, "--subspace", "pca", "--ppm-range", "0:6", cwd=tmp_path)
     grid, a, b = (
         [twin.common.pairs(c) for c in voxels(tmp_path / f"{name}.nii").T.reshape(64, -1).T]
@@ -134,7 +143,7 @@ def test_the_published_tissues_correlate_as_computed(truepole, tmp_path):
         "synth", *call, "--grid", "14x14", "-o", "g.nii", "--write-labels", "t.nii", cwd=tmp_path
     )
     assert (voxels(tmp_path / "t.nii")[:, :, 0].T == prostate.LAYOUT).all()
-    call += ("--models", 1, "--spatial", "plain", "--truth", "t.nii")
+    call += ("--models", 1, "--spatial", "plain", "--true-labels", "t.nii")
     found = truepole.json("segment", "g.nii", *call, cwd=tmp_path)
     assert np.array(found["correlations"])[:, 15] == pytest.approx(expected, abs=1e-6)
     assert found["fraction_correct"] == 1
@@ -187,7 +196,7 @@ def test_the_report_shows_the_labels_and_keeps_names_as_text(truepole, folder, t
     name = '<script>&"x'
     (tmp_path / "a.csv").write_text("frequency_hz,damping_per_s,amplitude,phase_rad\n300,9,1,0\n")
     call = ("segment", folder / "grid.nii", *PROSTATE, "--tissue", f"{name}={tmp_path / 'a.csv'}")
-    call += (*STEADY, "--spatial", "single", "--truth", folder / "layout.csv")
+    call += (*STEADY, "--spatial", "single", "--true-labels", folder / "layout.csv")
     page = pages.report(truepole, tmp_path, *call)
     image = next(g for g in page["Nosologic image"].root.iter() if g.get("data-cells"))
     cells = np.array(image.get("data-cells").split(), float).reshape(3, 5)
@@ -199,7 +208,7 @@ def test_the_report_shows_the_labels_and_keeps_names_as_text(truepole, folder, t
 def test_scores_against_the_truth(truepole, folder, tmp_path):
     np.savetxt(tmp_path / "truth", LAYOUT[::-1], "%d")
     call = ("segment", folder / "grid.nii", *PROSTATE, *STEADY, "--spatial", "single")
-    found = truepole.json(*call, "--truth", tmp_path / "truth")
+    found = truepole.json(*call, "--true-labels", tmp_path / "truth")
     labels, truth = LAYOUT.ravel(), LAYOUT[::-1].ravel()
     assert found["fraction_correct"] == (labels == truth).mean() < 1
     expected = np.corrcoef(labels == 4, truth == 4)[0, 1]
@@ -213,17 +222,23 @@ def test_scores_against_the_truth(truepole, folder, tmp_path):
         ("segment grid.nii --tissue brain", "NAME=FILE"),
         ("segment grid.nii --tissue prostate --tissue prostate", "two tissues"),
         ("segment grid.nii --tissue prostate -o ./grid.nii", "would overwrite"),
-        ("segment grid.nii --examples a=made.nii -o made.nii", "would overwrite"),
+        ("segment grid.nii --tissue-examples a=made.nii -o made.nii", "would overwrite"),
         ("segment grid.nii --tissue prostate -o a.nii --write-correlations a.nii", "overwrite"),
         ("segment grid.nii --tissue prostate -o labels.png", "end in .nii"),
         ("segment grid.nii --tissue prostate --mask made.nii", "real numbers"),
         ("segment grid.nii --tissue prostate --ppm-range 90:99", "0 in the range"),
         ("segment grid.nii --tissue prostate --average x", "merged along x"),
-        ("segment grid.nii --examples a=made.nii --dwell 0.002", "dwell time"),
-        ("segment grid.nii --examples a=made.nii --mhz 127", "63.87 MHz"),
-        ("segment grid.nii --examples a=made.nii --truth layout.csv", "tissues are 1 to 1"),
-        ("segment layout.csv --spectra 2x2 --examples a=layout.csv", "of 4 voxels"),
-        ("segment layout.csv --spectra 3x1 --examples a=layout.csv --zero-fill 9", "not apply"),
+        ("segment grid.nii --tissue-examples a=made.nii --dwell 0.002", "dwell time"),
+        ("segment grid.nii --tissue-examples a=made.nii --mhz 127", "63.87 MHz"),
+        (
+            "segment grid.nii --tissue-examples a=made.nii --true-labels layout.csv",
+            "tissues are 1 to 1",
+        ),
+        ("segment layout.csv --spectra 2x2 --tissue-examples a=layout.csv", "of 4 voxels"),
+        (
+            "segment layout.csv --spectra 3x1 --tissue-examples a=layout.csv --zero-fill 9",
+            "not apply",
+        ),
         ("synth --tissue prostate -o new.nii", "--grid"),
         ("synth --tissue prostate --grid 4x0 -o new.nii", "16x12"),
         ("synth --tissue prostate --grid 3x5 --layout layout.csv -o new.nii", "5 rows of 3"),

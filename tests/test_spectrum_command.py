@@ -31,7 +31,7 @@ def test_csv_is_the_spectrum_with_ppm_falling(truepole, fid):
 
 
 def test_people_get_the_peaks_of_the_region(truepole, fid):
-    text = truepole("spectrum", fid, "--keep-ppm", "1.9:2.1").stdout
+    text = truepole("spectrum", fid, "--ppm-range", "1.9:2.1").stdout
     assert "t2_star_s" in text and "\n2.0" in text and "\n4.6" not in text
     assert len(truepole("spectrum", fid, "--table", "spectrum").stdout.splitlines()) == 3 + 128
 
@@ -52,7 +52,7 @@ def test_stability_lists_the_poles_of_each_order(truepole, fid):
     ("method", "options", "key", "points"),
     [
         ("averaging", ("--zero-fill", 160, "--orders", "60:70"), "averaged", 160),
-        ("box-window", ("--keep-ppm", "1:4"), "windowed", 128),
+        ("box-window", ("--ppm-range", "1:4"), "windowed", 128),
         ("continuation", (), "continued", 256),
         ("continuation", ("--after", 7), "continued", 135),
     ],
@@ -69,7 +69,7 @@ def test_the_written_signal_has_that_spectrum(
 
 
 def test_a_window_pipes_into_fit(truepole, fid):
-    signal = truepole("spectrum", fid, "--method", "box-window", "--keep-hz", "50:250", "-o", "-")
+    signal = truepole("spectrum", fid, "--method", "box-window", "--hz-range", "50:250", "-o", "-")
     fit = truepole.json("fit", "-", "--method", "pade-plus", "--order", 20, input=signal.stdout)
     assert len(fit["lines"]) == 20
 
@@ -97,6 +97,6 @@ def test_mistakes_are_named(truepole, fid, arguments, words):
 
 def test_a_real_scan(truepole, data):
     scan = data / "nifti-mrs" / "sub-01_press35_act.nii.gz"
-    result = truepole.json("spectrum", scan, "--points", 1024, "--keep-ppm", "1.8:4.2")
+    result = truepole.json("spectrum", scan, "--points", 1024, "--ppm-range", "1.8:4.2")
     naa = result["spectrum"][abs(column(result, "parametric")).argmax()]
     assert naa["ppm"] == pytest.approx(2.01, abs=0.05)

@@ -22,8 +22,9 @@ static const cli_flag FLAGS[] = {
 enum { MODEL, RESIDUAL };
 
 static const struct {
-    const char *flag, *key;
-} RANGES[] = {{"--ppm-range", "lines.ppm"}, {"--hz-range", "lines.frequency_hz"}};
+    const char *flag, *option, *key;
+} RANGES[] = {{"--ppm-range", "ppm_range", "lines.ppm"},
+              {"--hz-range", "hz_range", "lines.frequency_hz"}};
 
 /* Marks the lines of `fit` that lie in any range. With NULL for both it only checks the flags. */
 static tp_status mark_lines(const cli_call *call, const tp_fit *fit, bool *inside) {
@@ -89,6 +90,27 @@ static tp_status fit_signal(cli_task *task, const tp_signal *signal, const void 
     return status;
 }
 
+/* A method that takes the range itself can skip work, if nothing needs the lines outside. */
+static tp_status pass_range_on(const cli_call *call, tp_request *request) {
+    static const char *const need_all[] = {"write-model", "write-residual", "refine", "report"};
+    const char *text, *option = NULL, *range = NULL;
+    size_t count = 0;
+    tp_bands ranges;
+    for (size_t i = 0; i < TP_LENGTH(need_all); i++)
+        if (cli_value(call, need_all[i]))
+            return TP_OK;
+    for (size_t r = 0; r < TP_LENGTH(RANGES); r++)
+        for (size_t place = 0; (text = cli_next_value(call, RANGES[r].flag + 2, &place));) {
+            TP_TRY(tp_bands_parse(call->ctx, RANGES[r].flag, text, &ranges));
+            count += ranges.count;
+            option = RANGES[r].option;
+            range = text;
+        }
+    if (count != 1 || !tp_method_option(tp_request_method(request), option))
+        return TP_OK;
+    return tp_request_set(call->ctx, request, option, range);
+}
+
 static tp_status run(cli_call *call) {
     CLI_ESTIMATOR(estimator);
     TP_TRY(cli_estimator_load(call, cli_value(call, "start") ? "refine" : CLI_DEFAULT_METHOD,
@@ -97,6 +119,7 @@ static tp_status run(cli_call *call) {
     if (cli_value(call, "series"))
         return cli_fit_series(call, &estimator);
     TP_TRY(mark_lines(call, NULL, NULL));
+    TP_TRY(pass_range_on(call, estimator.request));
     const char *method = tp_request_method(estimator.request)->name;
     const cli_job job = {
         .work = fit_signal,

@@ -77,7 +77,7 @@ static tp_status test_noise(const cli_call *call, const tp_dataset *dataset, jso
     tp_signal *signal;
     tp_result *result = NULL;
     TP_TRY(cli_count(call, "signal", 0, tp_dataset_count(dataset) - 1, &index));
-    TP_TRY(cli_request(call, "noise", &request));
+    TP_TRY(cli_request(call, "diagnostics", &request));
     tp_status status = cli_signal(call, call->ctx, dataset, index, &signal);
     if (status == TP_OK)
         status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .signal = signal},

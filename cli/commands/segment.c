@@ -12,9 +12,9 @@ static const cli_flag FLAGS[] = {
     {"output", "FILE", "write the labels as a NIfTI image; 0 is no tissue"},
     {"write-correlations", "FILE", "write a NIfTI volume of correlations for each tissue"},
     {"mask", "MAP", "label only the voxels where this image or table is not 0"},
-    {"truth", "MAP", "score the labels against these"},
+    {"true-labels", "MAP", "score the labels against these"},
     {"spectra", "NXxNY[xNZ]", "FILE and the examples are tables, with a real spectrum a row"},
-    {"examples", "NAME=FILE", "a tissue whose models are the signals of a file"},
+    {"tissue-examples", "NAME=FILE", "a tissue whose models are the signals of a file"},
     {0},
 };
 
@@ -31,7 +31,7 @@ static const cli_flag METHOD_FLAGS[] = {
      "symmetric (default), symmetric-cross, full, cross, single, or plain for ordinary "
      "correlation"},
     {"subspace", "MODEL", "taylor (default), pca, or given for the models as they are"},
-    {"components", "K", "of that subspace (default 2)"},
+    {"subspace-size", "K", "components of that subspace (default 2)"},
     {"spectrum", "magnitude|real", "part of the DFT (default magnitude)"},
     {"zero-fill", "N", "length of the DFT"},
     {"ppm-range", "LO:HI", "use only the bins at these shifts"},
@@ -200,7 +200,8 @@ const cli_command cli_command_segment = {
         "with the best. Remove water and lipids first, with truepole process.\n\n"
         "  truepole synth --grid 16x12 --tissue prostate --sigma 2e6 -o grid.nii.gz\n"
         "  truepole segment grid.nii.gz --tissue prostate -o labels.nii.gz --report grid.html\n"
-        "  truepole segment scan.nii --tissue grey=grey.csv --examples lesion=picked.nii \\\n"
+        "  truepole segment scan.nii --tissue grey=grey.csv --tissue-examples lesion=picked.nii "
+        "\\\n"
         "      --ppm-range 0.5:4 --mask brain.nii.gz --write-correlations rho.nii.gz\n",
     .flags = {FLAGS, cli_tissue_flags, DRAW_FLAGS, METHOD_FLAGS, cli_report_flag, cli_branch_flags,
               cli_format_flags, cli_acquisition_flags, cli_signal_flags, cli_choice_flags,

@@ -114,11 +114,11 @@ const cli_command cli_command_spectrum = {
         "Each method gives the table \"spectrum\", with the DFT and its own spectra by ascending "
         "frequency.\n"
         "--csv prints that, or for stability the lines, unless --table names another.\n\n"
-        "  truepole spectrum scan.nii.gz --keep-ppm 0.75:4.5 --poles genuine --csv\n"
+        "  truepole spectrum scan.nii.gz --ppm-range 0.75:4.5 --poles genuine --csv\n"
         "  truepole spectrum scan.nii.gz --method stability --orders 96:128:4\n"
         "  truepole spectrum fid.txt --method averaging --orders 385:415 --zero-fill 1024 -o "
         "mean.txt\n"
-        "  truepole spectrum fid.txt --method box-window --keep-hz 10:250 -o - | truepole fit -\n",
+        "  truepole spectrum fid.txt --method box-window --hz-range 10:250 -o - | truepole fit -\n",
     .flags = {FLAGS, cli_branch_flags, cli_format_flags, cli_report_flag, cli_acquisition_flags,
               cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "spectrum",

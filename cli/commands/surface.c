@@ -7,7 +7,7 @@
 static const cli_flag FLAGS[] = {
     {"method", "capon|apes|capes",
      "capes is Capon with APES amplitudes at its peaks (default capon)"},
-    {"truth", "LINES", "score the peaks against this table of lines"},
+    {"true-lines", "LINES", "score the peaks against this table of lines"},
     {"table", "peaks|surface|projection", "what --csv prints (default peaks)"},
     {0},
 };
@@ -106,8 +106,8 @@ static tp_status run(cli_call *call) {
     tp_lines *truth = NULL;
     TP_TRY(choose_table(call, &table));
     TP_TRY(cli_estimator_load(call, "capon", &estimator));
-    if (cli_value(call, "truth"))
-        TP_TRY(tp_lines_read(call->ctx, cli_value(call, "truth"), &truth, NULL));
+    if (cli_value(call, "true-lines"))
+        TP_TRY(tp_lines_read(call->ctx, cli_value(call, "true-lines"), &truth, NULL));
     estimator.input.lines = truth;
     const tp_status status = cli_run_job(
         call, &(cli_job){.work = work, .user = &(plan){estimator, table}, .steps = steps});

@@ -53,7 +53,7 @@ static tp_status draw_slice(FILE *page, const cli_segmentation *s, size_t slice)
                        "The tissue with the largest correlation; blank where there is none. The "
                        "axes are the file's indices, and not anatomical directions."));
     if (s->truth)
-        TP_TRY(draw_labels(page, s, "True tissues", slice, s->truth, "As given by --truth."));
+        TP_TRY(draw_labels(page, s, "True tissues", slice, s->truth, "As given by --true-labels."));
     for (size_t t = 0; t < s->tissues.count; t++)
         draw_map(page, s, s->tissues.names[t], slice, rho->values + t * s->voxels,
                  (plot_axis){"Correlation", least, 1},

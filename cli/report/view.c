@@ -70,8 +70,8 @@ static tp_status add_ranges(tp_context *ctx, const char *text, report_view whole
 
 static tp_status add_chosen(const cli_call *call, const tp_acquisition *acquisition,
                             const tp_result *result, report_view *views, size_t *count) {
-    static const char *const sources[][2] = {{"ppm-range", "options.keep_ppm"},
-                                             {"hz-range", "options.keep_hz"}};
+    static const char *const sources[][2] = {{"ppm-range", "options.ppm_range"},
+                                             {"hz-range", "options.hz_range"}};
     const report_view wholes[] = {report_whole_view(acquisition), in_hz(acquisition)};
     for (size_t i = 0; i < TP_LENGTH(sources); i++) {
         const char *text;

@@ -11,7 +11,8 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     tp_box_window_options *options = untyped;
     const tp_signal *filled;
     if (!options->keep_ppm && !options->keep_hz)
-        return TP_FAIL(ctx, TP_INVALID, "the window needs a region: give --keep-ppm or --keep-hz");
+        return TP_FAIL(ctx, TP_INVALID,
+                       "the window needs a region: give --ppm-range or --hz-range");
     TP_TRY(tp_check_dwell(ctx, input->signal->acquisition));
     TP_TRY(tp_zero_filled(ctx, input->signal, &options->zero_fill, &filled));
     return tp_check_entries(ctx, filled->points, 8, "lower --zero-fill or --points");

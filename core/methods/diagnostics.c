@@ -55,7 +55,8 @@ static tp_status prepare_column(tp_context *ctx, const tp_input *input, void *op
 }
 
 const tp_method_entry tp_family_diagnostics[] = {
-    {.about = {"noise", "info", "tests of the noise in a signal's tail", TP_TAKES_SIGNAL, OPTIONS},
+    {.about = {"diagnostics", "info", "tests of the noise in a signal's tail", TP_TAKES_SIGNAL,
+               OPTIONS},
      .options_size = sizeof(tp_diagnostics_options),
      .prepare = prepare,
      .kernel = TP_KERNEL_diagnostics},

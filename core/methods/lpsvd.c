@@ -56,7 +56,7 @@ size_t tp_lp_default_prediction_order(size_t points, tp_sv_correction correction
 }
 
 tp_status tp_lp_nothing_above_threshold(tp_context *ctx, const tp_lpsvd_options *options) {
-    return TP_FAIL(ctx, TP_SINGULAR, "no singular value is above --threshold %g",
+    return TP_FAIL(ctx, TP_SINGULAR, "no singular value is above --sv-threshold %g",
                    options->threshold);
 }
 
@@ -121,8 +121,9 @@ static tp_status choose_orders(tp_context *ctx, size_t N, tp_lpsvd_options *opti
         options->engine = TP_ENGINE_DENSE;
     }
     if (options->order == 0 && options->threshold == 0)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "the number of lines is unknown: give it with --order K or --threshold T");
+        return TP_FAIL(
+            ctx, TP_INVALID,
+            "the number of lines is unknown: give it with --order K or --sv-threshold T");
     if (2 * K > N)
         return TP_FAIL(ctx, TP_INVALID,
                        "order %zu is too large: it needs %zu points, and there are %zu", K, 2 * K,

@@ -10,17 +10,19 @@ static const tp_option OPTIONS[] = {
     TP_REAL_OPTION(tp_rice_ecm_options, mu2, "M", -1e300, 1e300, "start of the imaginary mean"),
     TP_REAL_OPTION(tp_rice_ecm_options, start_sigma2, "V", 1e-300, 1e300,
                    "start of the variance (default: that of the magnitudes)"),
-    TP_COUNT_OPTION(tp_rice_ecm_options, steps, "N", 1, 1e6, "steps to take (default 200)"),
+    TP_NAMED_OPTION("iterations", COUNT, tp_rice_ecm_options, steps, "I",
+                    "how many to make (default 200)", 1, 1e6),
     {0},
 };
 
 tp_status tp_warn_of_ecm(tp_context *ctx, double last_change, tp_result *result) {
     const double settled = 1e-8;
     if (last_change > settled)
-        TP_TRY(tp_result_warn(ctx, result,
-                              "the last step still changed r by a part of %.1e: raise --steps, or "
-                              "take the maximum from --model rice",
-                              last_change));
+        TP_TRY(tp_result_warn(
+            ctx, result,
+            "the last step still changed r by a part of %.1e: raise --iterations, or "
+            "take the maximum from --model rice",
+            last_change));
     return tp_result_warn(ctx, result,
                           "magnitudes determine only r: the direction of (mu1, mu2) is that of the "
                           "start");

@@ -24,8 +24,8 @@ static const tp_option OPTIONS[] = {
     TP_TEXT_OPTION(tp_segment_options, mask, "DIGITS", "for each voxel 1 to label it, or 0"),
     TP_CHOICE_OPTION(tp_segment_options, spatial, SPATIAL, "model of a voxel (default symmetric)"),
     TP_CHOICE_OPTION(tp_segment_options, subspace, SUBSPACES, "of a tissue (default taylor)"),
-    TP_COUNT_OPTION(tp_segment_options, components, "K", 1, MOST_COMPONENTS,
-                    "of that subspace (default 2)"),
+    TP_COUNT_OPTION(tp_segment_options, subspace_size, "K", 1, MOST_COMPONENTS,
+                    "components of that subspace (default 2)"),
     TP_CHOICE_OPTION(tp_segment_options, border, BORDERS,
                      "neighbours beyond the grid (default repeat)"),
     TP_FLAG_OPTION(tp_segment_options, masked_neighbours,
@@ -56,14 +56,14 @@ static tp_status choose_grid(tp_context *ctx, size_t voxels, tp_segment_options 
 static tp_status choose_components(tp_context *ctx, tp_segment_options *options) {
     const bool alone =
         options->spatial == TP_SPATIAL_SINGLE || options->spatial == TP_SPATIAL_PLAIN;
-    if (alone && options->components > 1)
+    if (alone && options->subspace_size > 1)
         return TP_FAIL(ctx, TP_INVALID, "--spatial %s takes one component, not %zu",
-                       SPATIAL[options->spatial], options->components);
-    if (options->components == 0)
-        options->components = alone ? 1 : options->subspace == TP_SUBSPACE_GIVEN ? 0 : 2;
-    if (options->subspace == TP_SUBSPACE_TAYLOR && options->components > MOST_TAYLOR_COMPONENTS)
+                       SPATIAL[options->spatial], options->subspace_size);
+    if (options->subspace_size == 0)
+        options->subspace_size = alone ? 1 : options->subspace == TP_SUBSPACE_GIVEN ? 0 : 2;
+    if (options->subspace == TP_SUBSPACE_TAYLOR && options->subspace_size > MOST_TAYLOR_COMPONENTS)
         return TP_FAIL(ctx, TP_INVALID, "the Taylor subspace has at most %d components, not %zu",
-                       MOST_TAYLOR_COMPONENTS, options->components);
+                       MOST_TAYLOR_COMPONENTS, options->subspace_size);
     return TP_OK;
 }
 

@@ -59,7 +59,7 @@ typedef struct {
     size_t height;          /* of a slice; default: there is one slice */
     const char *groups;     /* how many models each tissue has, as "200,200,35"; default one each */
     const char *mask;       /* for each voxel '1' to label it, or '0' */
-    size_t components;      /* of a tissue's subspace; default 2 */
+    size_t subspace_size;   /* components of a tissue's subspace; default 2 */
     double rcond;           /* as in tp_cca_options */
     double min_correlation; /* a voxel whose best is lower gets no label */
     tp_spatial_model spatial;

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* The region of Belkic and Belkic (2016), and the sigma that makes E|noise|^2 = 0.02^2. */
-#define REGION "keep_ppm=0.75:4.5"
+#define REGION "ppm_range=0.75:4.5"
 #define NOISE (0.02 * M_SQRT1_2)
 
 const double complex *complexes(const tp_result *result, const char *key);

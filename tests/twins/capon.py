@@ -79,9 +79,9 @@ def coil_plane(request, options, conjugate):
         return plane(request, options, x, [1]), {}
     gains, weights, table = weigh(x, options)
     weights = conjugate(weights)
-    if options["coils"] == "stacked":
+    if options["coil_mode"] == "stacked":
         values = plane(request, options, x, gains)
-    elif options["coils"] == "signal":
+    elif options["coil_mode"] == "signal":
         values = plane(request, options, [weights @ x], [1])
     else:
         values = sum(w * plane(request, options, [c], [1]) for w, c in zip(weights, x, strict=True))

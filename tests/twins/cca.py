@@ -87,7 +87,7 @@ def subspace(models, options, pad="edge", centre=centred):
         "taylor": lambda: [mean, padded[2:] - mean, (padded[2:] - padded[:-2]) / 2],
         "pca": lambda: [mean, *np.linalg.svd(centre(models), full_matrices=False)[2]],
     }[options["subspace"]]()
-    return centred(np.array(columns[: options.get("components")]).T)
+    return centred(np.array(columns[: options.get("subspace_size")]).T)
 
 
 def neighbourhood(voxels, voxel, inside, options):

@@ -99,7 +99,7 @@ def ecm(request):
     z, options = column(request), request["options"]
     mu = complex(options["mu1"], options["mu2"]) or z.mean() + 0j
     r, v = abs(mu), options.get("start_sigma2", z.var())
-    for _ in range(options["steps"]):
+    for _ in range(options["iterations"]):
         r, v = step(z, r / v)
     mu *= r / abs(mu)
     height = rice_log_pdf(z, r, v).sum()
@@ -276,14 +276,14 @@ METHODS = {
     "phase-only": phase_only,
     "scans": scans,
     "jarque-bera": jarque_bera,
-    "noise": noise,
+    "diagnostics": noise,
 }
 FAULTS = [
     ("moment-shortcut", "rice", lambda r: rice(r, shortcut), None),
     ("local-maximum", "rice", lambda r: rice(r, lambda z: maxima(z)[-1]), None),
     ("cancelling", "rice", lambda r: rice(r, cancelling), None),
     ("both-channels", "rayleigh", lambda r: rayleigh(r, 1), None),
-    ("a-step-short", "rice-ecm", changed(ecm, "steps", lambda n: n - 1), None),
+    ("a-step-short", "rice-ecm", changed(ecm, "iterations", lambda n: n - 1), None),
     ("deviation", "rice-density", changed(rice_density, "sigma2", np.square), None),
     ("phase-sign", "phase-density", changed(phase_density, "psi", np.negative), None),
     ("torn-at-pi", "phase-magnitude", lambda r: phase_magnitude(r, centred=False), None),
@@ -292,5 +292,5 @@ FAULTS = [
     ("plain-dft", "scans", lambda r: scans(r, "backward"), None),
     ("method-1-only", "scans", changed(scans, "sampling", lambda _: "average"), None),
     ("unbiased", "jarque-bera", lambda r: jarque_bera(r, bias=False), None),
-    ("mean-left-in", "noise", lambda r: noise(r, centred=False), None),
+    ("mean-left-in", "diagnostics", lambda r: noise(r, centred=False), None),
 ]

@@ -14,7 +14,7 @@ def system(c, order, backward):
 
 
 def rank_of(s, options):
-    level = max(options["rcond"] * s[0], options.get("threshold", 0))
+    level = max(options["rcond"] * s[0], options.get("sv_threshold", 0))
     return min(int((s > level).sum()), options.get("order", len(s)))
 
 

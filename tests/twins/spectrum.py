@@ -31,13 +31,13 @@ def inverse_dft(values):
 
 def in_region(request, x):
     options, dt, inside = request["options"], request["dwell_s"], np.zeros(len(x), bool)
-    for key in {"keep_hz", "keep_ppm"} & set(options):
+    for key in {"hz_range", "ppm_range"} & set(options):
         for band in options[key].split(";"):
             ends = np.array(band.split(":"), float)
-            if key == "keep_ppm":
+            if key == "ppm_range":
                 ends = (request["centre_ppm"] - ends) * request["frequency_mhz"]
             inside |= (x > ends.min() * dt - MARGIN) & (x < ends.max() * dt + MARGIN)
-    return inside if {"keep_hz", "keep_ppm"} & set(options) else ~inside
+    return inside if {"hz_range", "ppm_range"} & set(options) else ~inside
 
 
 def orders(request):
@@ -90,7 +90,7 @@ def envelope(request, peaks=heights, ersatz=abs):
     p, q = quotient(c, options["order"], options)
     z, g = terms(p, q)
     bins, kept = options["bins"], in_region(request, np.angle(z) / (2 * np.pi))
-    whole = not {"keep_hz", "keep_ppm"} & set(options) and options["poles"] == "all"
+    whole = not {"hz_range", "ppm_range"} & set(options) and options["poles"] == "all"
     if options["poles"] == "damped":
         kept &= np.log(abs(z)) < -TIE
     if options["poles"] == "genuine":

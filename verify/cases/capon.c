@@ -93,9 +93,9 @@ static tp_status add_surfaces(tp_case_list *list) {
         {"surface-capes", "plain", "{}", "Capon's amplitudes at the peaks.", 1},
         {"surface-capon", "coil-signals", "{\"gains\": \"sum\"}",
          "Weights that are not conjugated.", COILS},
-        {"surface-apes", "coil-spectra", "{\"coils\": \"spectrum\"}",
+        {"surface-apes", "coil-spectra", "{\"coil_mode\": \"spectrum\"}",
          "Magnitudes averaged in place of complex surfaces.", COILS},
-        {"surface-capon", "coils-stacked", "{\"coils\": \"stacked\"}",
+        {"surface-capon", "coils-stacked", "{\"coil_mode\": \"stacked\"}",
          "A steering vector without the gains.", COILS},
     };
     for (size_t i = 0; i < TP_LENGTH(cases); i++)

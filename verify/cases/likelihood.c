@@ -54,9 +54,10 @@ static const column_case COLUMNS[] = {
      "A root sought where m2 is below 2 sigma2."},
     {"rayleigh", "noise", "{}", MAGNITUDES, 24, 7, 0, 3,
      "The variance of both channels, or one from the mean."},
-    {"rice-ecm", "from-start", "{\"mu1\": 1, \"mu2\": -0.5, \"start_sigma2\": 2, \"steps\": 5}",
-     MAGNITUDES, 16, 8, 2, 1, "A variance step that uses the old mean."},
-    {"rice-ecm", "default-start", "{\"steps\": 30}", MAGNITUDES, 16, 9, 40, 1,
+    {"rice-ecm", "from-start",
+     "{\"mu1\": 1, \"mu2\": -0.5, \"start_sigma2\": 2, \"iterations\": 5}", MAGNITUDES, 16, 8, 2, 1,
+     "A variance step that uses the old mean."},
+    {"rice-ecm", "default-start", "{\"iterations\": 30}", MAGNITUDES, 16, 9, 40, 1,
      "Bessel functions that overflow."},
     {"rice-density", "low-snr", "{\"r\": 0.75, \"sigma2\": 2.25}", MAGNITUDES, 8, 10, 1, 2,
      "A deviation taken as a variance."},
@@ -121,7 +122,7 @@ static tp_status add_noise(tp_case_list *list, const char *name, double memory, 
         json_array_append_new(samples, pair_of(0.5 + y + I * (leak * creal(y))));
     }
     return tp_case_add(
-        list, (tp_case_plan){"noise", name, guards, TP_ESTIMATOR,
+        list, (tp_case_plan){"diagnostics", name, guards, TP_ESTIMATOR,
                              "sigma variance_ratio correlation autocorrelation tests",
                              json_loads(options, 0, NULL), json_pack("{so}", "samples", samples)});
 }

@@ -39,8 +39,8 @@ static const variation VARIATIONS[] = {
      "{\"sv_correction\": \"power\"}"},
     {"lpsvd", "odd-length", "forward-power", CORRECTION,
      "{\"sv_correction\": \"power\", \"direction\": \"forward\"}"},
-    {"lpsvd", "three-lines", "threshold", THRESHOLD, "{\"threshold\": 0.5}"},
-    {"lpsvd", "tiny-scale", "threshold", THRESHOLD, "{\"threshold\": 1.5e-11}"},
+    {"lpsvd", "three-lines", "threshold", THRESHOLD, "{\"sv_threshold\": 0.5}"},
+    {"lpsvd", "tiny-scale", "threshold", THRESHOLD, "{\"sv_threshold\": 1.5e-11}"},
     {"lpsvd", "three-lines", "over-modelled",
      "As many lines as the rank, where the circle selects fewer.", "{\"order\": 7}"},
     {"lpsvd", "three-lines", "under-modelled", "A subspace that is not the dominant one.",
@@ -50,12 +50,12 @@ static const variation VARIATIONS[] = {
      "{\"polynomial\": true, \"direction\": \"forward\"}"},
     {"minimum-norm", "odd-length", "polynomial", POLYNOMIAL,
      "{\"polynomial\": true, \"prediction_order\": 15}"},
-    {"minimum-norm", "three-lines", "threshold", THRESHOLD, "{\"threshold\": 0.5}"},
+    {"minimum-norm", "three-lines", "threshold", THRESHOLD, "{\"sv_threshold\": 0.5}"},
 };
 
 static tp_status add(tp_case_list *list, variation v, const tp_scene *scene, tp_kind kind) {
     json_t *options = json_loads(v.options ? v.options : "{}", 0, NULL);
-    if (!json_object_get(options, "order") && !json_object_get(options, "threshold"))
+    if (!json_object_get(options, "order") && !json_object_get(options, "sv_threshold"))
         json_object_set_new(options, "order", json_integer((json_int_t)tp_scene_order(scene)));
     const char *keys = json_object_get(options, "polynomial") ? POLYNOMIAL_KEYS
                        : kind == TP_ESTIMATOR                 ? KEYS
