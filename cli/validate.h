@@ -1,4 +1,4 @@
-/* The parts of `truepole validate` and `truepole vectors`. */
+/* The parts of `truepole validate`, which `vectors` and `verify` share. */
 #ifndef TP_CLI_VALIDATE_H
 #define TP_CLI_VALIDATE_H
 
@@ -7,6 +7,9 @@
 #include <jansson.h>
 
 extern const cli_flag cli_case_flags[];
+
+/* The cases of --vectors, or else of $TRUEPOLE_VECTORS or the folder that came with the command. */
+TP_CHECKED tp_status cli_read_vectors(const cli_call *call, json_t **cases);
 
 /* Those of the cases that cli_case_flags and --method choose, and that the precision can decide.
  * `beyond` counts the chosen ones that only single precision cannot. */
@@ -19,6 +22,9 @@ bool cli_single_precision(const cli_call *call);
 enum { CLI_SUITE_NAME_SIZE = 160 };
 TP_CHECKED tp_status cli_make_suite(const cli_call *call, json_t *cases,
                                     char name[CLI_SUITE_NAME_SIZE]);
+
+/* A line of the label, the subject, a colon and the text, made safe for a terminal. */
+void cli_print_remark(const char *label, const char *subject, const char *text);
 
 /* `every_failure` lists them all, and not only the first few. */
 void cli_print_validation(const json_t *report, bool every_failure);

@@ -1,10 +1,12 @@
 /* Which cases are meant. */
 #include "cli/validate.h"
+#include "verify/answer.h"
+#include "verify/any_method.h"
 #include "verify/case.h"
-#include "verify/protocol.h"
-#include "verify/validation.h"
+#include "verify/vectors.h"
 
 #include <fnmatch.h>
+#include <stdlib.h>
 
 const cli_flag cli_case_flags[] = {
     {"vectors", "DIR", "a folder or file of vectors (default: those that came with truepole)"},
@@ -14,6 +16,24 @@ const cli_flag cli_case_flags[] = {
     {"precision", "double|single", "single widens each tolerance by 2^29"},
     {0},
 };
+
+tp_status cli_read_vectors(const cli_call *call, json_t **cases) {
+    static const char *const places[] = {"../share/truepole/vectors/schema.json",
+                                         "../vectors/schema.json", "../../vectors/schema.json"};
+    const char *chosen =
+        cli_value(call, "vectors") ? cli_value(call, "vectors") : getenv("TRUEPOLE_VECTORS");
+    if (chosen)
+        return tp_vectors_read(call->ctx, chosen, cases);
+    char path[CLI_PATH_SIZE];
+    for (size_t i = 0; i < TP_LENGTH(places); i++)
+        if (cli_beside_command(places[i], path)) {
+            *strrchr(path, '/') = '\0';
+            return tp_vectors_read(call->ctx, path, cases);
+        }
+    return TP_FAIL(
+        call->ctx, TP_IO,
+        "the golden vectors are not beside the command: name their folder with --vectors DIR");
+}
 
 bool cli_single_precision(const cli_call *call) {
     const char *precision = cli_value(call, "precision");

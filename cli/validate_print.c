@@ -11,7 +11,7 @@ static long long count_of(const json_t *totals, const char *key) {
     return json_integer_value(json_object_get(totals, key));
 }
 
-static void print_line(const char *label, const char *subject, const char *text) {
+void cli_print_remark(const char *label, const char *subject, const char *text) {
     fputs(label, stdout);
     cli_print_text(stdout, subject);
     fputs(": ", stdout);
@@ -28,7 +28,7 @@ static void print_failures(const json_t *rows, bool all) {
         const bool explained = json_array_size(json_object_get(row, "causes")) > 0;
         if (explained == (i >= count) && strcmp(tp_json_string(row, "outcome"), "failed") == 0 &&
             (failed++ < FEW_FAILURES || all))
-            print_line("FAILED ", tp_json_string(row, "id"), tp_json_string(row, "reason"));
+            cli_print_remark("FAILED ", tp_json_string(row, "id"), tp_json_string(row, "reason"));
     }
     if (failed > FEW_FAILURES && !all)
         printf("... and %zu more, which --verbose lists\n", failed - FEW_FAILURES);
@@ -70,7 +70,8 @@ static void print_diagnoses(const json_t *diagnoses) {
         char label[WIDTH];
         snprintf(label, sizeof label, "Likely cause of %zu failure%s of ", cases,
                  cases == 1 ? "" : "s");
-        print_line(label, tp_json_string(diagnosis, "method"), tp_json_string(diagnosis, "text"));
+        cli_print_remark(label, tp_json_string(diagnosis, "method"),
+                         tp_json_string(diagnosis, "text"));
     }
     fputs(json_array_size(diagnoses) ? "\n" : "", stdout);
 }
@@ -81,7 +82,8 @@ static void print_excuses(const json_t *rows) {
         const json_t *row = json_array_get(rows, i);
         if (strcmp(tp_json_string(row, "outcome"), "unsupported") == 0 &&
             strstr(tp_json_string(row, "reason"), "begin_time_s"))
-            print_line("UNSUPPORTED ", tp_json_string(row, "id"), tp_json_string(row, "reason"));
+            cli_print_remark("UNSUPPORTED ", tp_json_string(row, "id"),
+                             tp_json_string(row, "reason"));
     }
 }
 

@@ -2,7 +2,8 @@
 #include "cli/input.h"
 #include "cli/validate.h"
 #include "core/decimal.h"
-#include "verify/standard.h"
+#include "io/words.h"
+#include "verify/tolerance.h"
 
 #include <sys/stat.h>
 
@@ -19,14 +20,13 @@ typedef struct {
 /* Takes over the input. A recovery case that double cannot decide becomes what is measured. */
 static tp_status add(const suite *s, const char *suffix, const char *guards, tp_kind kind,
                      json_t *input) {
-    json_auto_t *plan =
-        json_pack("{sosssssssOso}", "id", json_sprintf("%s/%s%s", s->method->name, s->stem, suffix),
-                  "guards", guards, "kind", tp_kind_name(kind), "method", s->method->name,
-                  "options", s->options, "input", input);
-    if (!plan)
+    char name[CLI_SUITE_NAME_SIZE];
+    snprintf(name, sizeof name, "%s%s", s->stem, suffix);
+    json_auto_t *made =
+        tp_case_new(s->method->name, name, guards, kind, json_deep_copy(s->options), input);
+    if (!made)
         return TP_OUT_OF_MEMORY(s->call->ctx);
-    json_auto_t *made = json_deep_copy(plan);
-    tp_status status = tp_case_complete(s->ref, made, TP_LINE_KEYS);
+    const tp_status status = tp_case_complete(s->ref, made, TP_LINE_KEYS);
     if (status == TP_UNDECIDED && kind == TP_RECOVERY)
         return add(s, suffix, guards, TP_NO_KIND, json_incref(input));
     if (status != TP_OK)
@@ -142,8 +142,8 @@ static tp_status add_operand(const suite *s) {
 
 /* --name, or the file's name up to its first dot, in characters that suit a file and a pattern. */
 static void choose_stem(const cli_call *call, char *stem, size_t size) {
-    const char *path = call->operands[0], *slash = strrchr(path, '/');
-    const char *given = cli_value(call, "name"), *name = given ? given : slash ? slash + 1 : path;
+    const char *given = cli_value(call, "name"),
+               *name = given ? given : tp_base_name(call->operands[0]);
     snprintf(stem, size, "%.*s", (int)(given ? strlen(name) : strcspn(name, ".")), name);
     json_auto_t *as_utf8 = json_string(stem);
     for (char *c = stem; *c; c++)

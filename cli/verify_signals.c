@@ -5,8 +5,7 @@
 #include "cli/report/reports.h"
 #include "cli/verify.h"
 #include "verify/agreement.h"
-
-enum { REFERENCE_DIGITS = 20 };
+#include "verify/owned.h"
 
 static void print_for_people(FILE *stream, const cli_call *call, const json_t *report) {
     const json_t *lines = json_object_get(report, "lines");
@@ -77,17 +76,13 @@ static tp_status fit_with(const cli_task *task, int digits, const cli_estimator 
 }
 
 static tp_status verify_signal(cli_task *task, const tp_signal *signal, const void *estimator) {
-    size_t digits = REFERENCE_DIGITS;
+    size_t digits = TP_AGREEMENT_DIGITS;
     TP_TRY(cli_count(task->call, "digits", 1, TP_MAX_DIGITS, &digits));
-    tp_fit *fast, *ref = NULL;
-    tp_status status = fit_with(task, 0, estimator, signal, &fast);
-    if (status == TP_OK)
-        status = fit_with(task, (int)digits, estimator, signal, &ref);
-    if (status == TP_OK)
-        status = report_on(task, fast, ref, signal);
-    tp_result_free(fast);
-    tp_result_free(ref);
-    return status;
+    TP_OWN_FIT(fast);
+    TP_OWN_FIT(ref);
+    TP_TRY(fit_with(task, 0, estimator, signal, &fast));
+    TP_TRY(fit_with(task, (int)digits, estimator, signal, &ref));
+    return report_on(task, fast, ref, signal);
 }
 
 tp_status cli_verify_signals(cli_call *call) {

@@ -1,31 +1,12 @@
 /* One of our own branches against the golden vectors. */
 #include "cli/report/reports.h"
 #include "cli/table.h"
+#include "cli/validate.h"
 #include "cli/verify.h"
 #include "verify/case.h"
 #include "verify/judge.h"
-#include "verify/vectors.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-tp_status cli_read_vectors(const cli_call *call, json_t **cases) {
-    static const char *const places[] = {"../share/truepole/vectors/schema.json",
-                                         "../vectors/schema.json", "../../vectors/schema.json"};
-    const char *chosen =
-        cli_value(call, "vectors") ? cli_value(call, "vectors") : getenv("TRUEPOLE_VECTORS");
-    if (chosen)
-        return tp_vectors_read(call->ctx, chosen, cases);
-    char path[CLI_PATH_SIZE];
-    for (size_t i = 0; i < TP_LENGTH(places); i++)
-        if (cli_beside_command(places[i], path)) {
-            *strrchr(path, '/') = '\0';
-            return tp_vectors_read(call->ctx, path, cases);
-        }
-    return TP_FAIL(
-        call->ctx, TP_IO,
-        "the golden vectors are not beside the command: name their folder with --vectors DIR");
-}
 
 /* Returns a row for each case. */
 static tp_status judge_all(const cli_call *call, const json_t *cases, json_t *rows) {
@@ -96,13 +77,8 @@ static void print_for_people(const json_t *rows, size_t failed) {
         if (!json_object_get(seen, method))
             add_method(&table, rows, method);
         json_object_set_new(seen, method, json_true());
-        if (has_passed(row))
-            continue;
-        fputs("FAILED ", stdout);
-        cli_print_text(stdout, tp_json_string(row, "id"));
-        fputs(": ", stdout);
-        cli_print_text(stdout, tp_json_string(row, "reason"));
-        putchar('\n');
+        if (!has_passed(row))
+            cli_print_remark("FAILED ", tp_json_string(row, "id"), tp_json_string(row, "reason"));
     }
     fputs(failed ? "\n" : "", stdout);
     cli_table_print(stdout, &table);

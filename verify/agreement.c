@@ -1,6 +1,7 @@
 #include "verify/agreement.h"
 
 #include "verify/compare.h"
+#include "verify/model.h"
 
 #include <math.h>
 

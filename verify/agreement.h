@@ -1,7 +1,11 @@
+/* How far the two branches agree on one signal. */
 #ifndef TP_VERIFY_AGREEMENT_H
 #define TP_VERIFY_AGREEMENT_H
 
 #include "io/json.h"
+
+/* Enough of the reference to count those of a double. */
+enum { TP_AGREEMENT_DIGITS = 20 };
 
 /* Holds a fast fit against the reference's fit of the same signal, and adds to `report`:
  *   "lines"    for each line of the reference, the digits that agree and any "problem"

@@ -1,7 +1,8 @@
-/* The cases that are fair to a line estimator of any algorithm. */
+#include "verify/any_method.h"
+
 #include "verify/model.h"
-#include "verify/protocol.h"
-#include "verify/standard.h"
+#include "verify/owned.h"
+#include "verify/tolerance.h"
 
 #include <string.h>
 
@@ -58,10 +59,9 @@ static bool allow_for_prediction(json_t *test_case) {
         json_pack("{ss ss s{sOssss} sO}", "kind", tp_kind_name(TP_RECOVERY), "method", "pade-plus",
                   "options", "order", order, "solver", "least-squares", "bounds", "off", "input",
                   json_object_get(test_case, "input"));
-    tp_context *ref = tp_context_ref(TP_VECTOR_DIGITS);
+    TP_OWN_CONTEXT(ref, tp_context_ref(TP_VECTOR_DIGITS));
     const bool decided = ref && tp_case_complete(ref, prediction, TP_LINE_KEYS) == TP_OK &&
                          json_array_size(tp_expected_lines(prediction)) == count;
-    tp_context_free(ref);
     json_t *tolerance = json_deep_copy(json_object_get(test_case, "tolerance"));
     json_object_set_new(test_case, "tolerance", tolerance);
     widen(tolerance, json_object_get(prediction, "tolerance"), "surplus_amplitude");

@@ -1,3 +1,4 @@
+/* Optimal assignment. */
 #ifndef TP_VERIFY_ASSIGN_H
 #define TP_VERIFY_ASSIGN_H
 

@@ -2,6 +2,7 @@
 #include "verify/case.h"
 
 #include "core/decimal.h"
+#include "verify/owned.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,6 +25,29 @@ tp_kind tp_case_kind(const json_t *test_case) {
     while (kind < TP_NO_KIND && strcmp(tp_kind_name(kind), tp_json_string(test_case, "kind")) != 0)
         kind++;
     return kind;
+}
+
+json_t *tp_case_new(const char *method, const char *name, const char *guards, tp_kind kind,
+                    json_t *options, json_t *input) {
+    return json_pack("{sosssssssoso}", "id", json_sprintf("%s/%s", method, name), "guards", guards,
+                     "kind", tp_kind_name(kind), "method", method, "options",
+                     options ? options : json_object(), "input", input);
+}
+
+json_t *tp_expected_lines(const json_t *test_case) {
+    return json_object_get(json_object_get(test_case, "expected"), "lines");
+}
+
+json_t *tp_line_tolerances(const json_t *test_case) {
+    return json_object_get(json_object_get(test_case, "tolerance"), "lines");
+}
+
+bool tp_case_has_lines(const json_t *test_case) {
+    return json_object_get(json_array_get(tp_line_tolerances(test_case), 0), "pole");
+}
+
+double tp_case_setting(const json_t *test_case, const char *key) {
+    return json_number_value(json_object_get(json_object_get(test_case, "input"), key));
 }
 
 static json_t *acquisition_input(const tp_acquisition *acquisition) {
@@ -103,8 +127,6 @@ static tp_status read_signal(tp_context *ctx, const json_t *input, const json_t 
     return read_acquisition(ctx, input, tp_signal_acquisition(*signal));
 }
 
-static void free_signal(void *signal) { tp_signal_free(*(tp_signal **)signal); }
-
 /* The signals under `key`, as scratch. */
 static tp_status read_signals(tp_context *ctx, const json_t *input, const char *key,
                               const tp_signal *const **signals, size_t *count) {
@@ -113,7 +135,7 @@ static tp_status read_signals(tp_context *ctx, const json_t *input, const char *
         return TP_OK;
     if (!(*count = json_array_size(list)))
         return TP_FAIL(ctx, TP_INVALID, "'%s' is not an array of sample arrays", key);
-    tp_signal **made = tp_scratch_objects(ctx, *count, sizeof(tp_signal *), free_signal);
+    tp_signal **made = tp_scratch_signals(ctx, *count);
     if (!made)
         return TP_NO_MEMORY;
     *signals = (const tp_signal *const *)made;

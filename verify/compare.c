@@ -49,27 +49,6 @@ static void mismatch(const walk *w, position at, const char *how) {
         &(tp_difference){.place = at.place, .quantity = at.quantity, .mismatch = how});
 }
 
-tp_line tp_json_line(const json_t *line) {
-    double p[TP_PARAMETERS];
-    for (tp_parameter i = 0; i < TP_PARAMETERS; i++)
-        p[i] = tp_json_value(json_object_get(line, tp_parameter_key(i)));
-    return (tp_line){p[TP_FREQUENCY], p[TP_DAMPING], p[TP_AMPLITUDE], p[TP_PHASE]};
-}
-
-/* |exp(x + iy) - 1|^2 = expm1(x)^2 + 4 exp(x) sin(y/2)^2 */
-double tp_pole_distance(tp_line line, tp_line other, double dwell_s) {
-    const double x = (line.damping_per_s - other.damping_per_s) * dwell_s;
-    const double half_y = M_PI * (other.frequency_hz - line.frequency_hz) * dwell_s;
-    return exp(-line.damping_per_s * dwell_s) * hypot(expm1(x), 2 * exp(x / 2) * sin(half_y));
-}
-
-double tp_amplitude_distance(tp_line line, tp_line other) {
-    const double a = fabs(line.amplitude), b = fabs(other.amplitude);
-    const double half = (other.phase_rad - line.phase_rad) / 2;
-    const bool opposite = (line.amplitude < 0) != (other.amplitude < 0);
-    return hypot(a - b, 2 * sqrt(a) * sqrt(b) * (opposite ? cos(half) : sin(half)));
-}
-
 /* Of a real number or a pair [re, im]. An answer of NULL stands for zero. */
 static double distance(const json_t *expected, const json_t *answer) {
     if (!json_is_array(expected))

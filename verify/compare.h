@@ -5,8 +5,6 @@
 
 #include "io/json.h"
 
-#include <truepole/lines.h>
-
 typedef struct {
     const char *place;    /* such as "lines[2].sd.amplitude" */
     const char *quantity; /* the same without indices */
@@ -24,13 +22,6 @@ typedef struct {
 
 TP_CHECKED tp_status tp_compare(tp_context *ctx, const json_t *test_case, const json_t *answer,
                                 const tp_comparison *comparison);
-
-/* NaN for keys that are missing. */
-tp_line tp_json_line(const json_t *line);
-
-/* |z - z'| and |A - A'|, without the cancellation of forming z and A. */
-double tp_pole_distance(tp_line line, tp_line other, double dwell_s);
-double tp_amplitude_distance(tp_line line, tp_line other);
 
 /* Pairs the lines of two arrays by their poles, as tp_assign does. */
 TP_CHECKED tp_status tp_match_lines(tp_context *ctx, const json_t *lines, const json_t *others,

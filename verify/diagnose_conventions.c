@@ -1,6 +1,5 @@
 /* Other signs, units and time origins, alone or together. */
-#include "verify/inquiry.h"
-#include "verify/validation.h"
+#include "verify/hypotheses.h"
 
 #include <math.h>
 
@@ -219,10 +218,10 @@ tp_status tp_try_conventions(tp_inquiry *q) {
     return TP_OK;
 }
 
-bool tp_ignores_begin_time(tp_context *ctx, const tp_trial *trial, double factor) {
-    if (!tp_case_has_lines(trial->test_case) ||
-        tp_case_setting(trial->test_case, "begin_time_s") == 0)
+bool tp_ignores_begin_time(tp_context *ctx, const json_t *test_case, const json_t *answer,
+                           double factor) {
+    if (!tp_case_has_lines(test_case) || tp_case_setting(test_case, "begin_time_s") == 0)
         return false;
-    json_auto_t *corrected = with_lines_undone(trial->test_case, trial->answer, PART(BEGIN_TIME));
-    return tp_passes(&(tp_inquiry){ctx, .factor = factor}, trial->test_case, corrected);
+    json_auto_t *corrected = with_lines_undone(test_case, answer, PART(BEGIN_TIME));
+    return tp_passes(&(tp_inquiry){ctx, .factor = factor}, test_case, corrected);
 }

@@ -1,5 +1,6 @@
 /* One quantity that is off by the same factor everywhere, as a wrong constant makes it. */
-#include "verify/inquiry.h"
+#include "verify/compare.h"
+#include "verify/hypotheses.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Lines that are missing from the answers, and have something in common that no found line has. */
-#include "verify/inquiry.h"
+#include "verify/hypotheses.h"
 
 #include <math.h>
 

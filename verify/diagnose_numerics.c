@@ -1,6 +1,5 @@
 /* The right formulas, evaluated badly: thresholds, unscaled systems and too few digits. */
-#include "verify/inquiry.h"
-#include "verify/validation.h"
+#include "verify/hypotheses.h"
 
 #include <math.h>
 #include <string.h>

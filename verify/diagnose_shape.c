@@ -1,6 +1,6 @@
 /* The right method on a Hankel matrix of another shape. Our fast branch tells what that gives. */
-#include "verify/case.h"
-#include "verify/inquiry.h"
+#include "verify/hypotheses.h"
+#include "verify/owned.h"
 
 /* rows = (times N + plus)/over + times_asked (the rows that were asked for) */
 typedef struct {
@@ -104,7 +104,7 @@ static size_t apply(tp_inquiry *q, tp_context *fast, shape s, form f, const tp_c
 }
 
 tp_status tp_try_hankel_shapes(tp_inquiry *q) {
-    tp_context *fast = tp_context_fast();
+    TP_OWN_CONTEXT(fast, tp_context_fast());
     if (!fast)
         return TP_OUT_OF_MEMORY(q->ctx);
     size_t most = 0, best = 0, candidates = 0;
@@ -125,6 +125,5 @@ tp_status tp_try_hankel_shapes(tp_inquiry *q) {
              f == EVERY_SAMPLE ? "" : ", and leaves out the last sample");
     if (most > 0)
         apply(q, fast, s, f, &cause);
-    tp_context_free(fast);
     return TP_OK;
 }

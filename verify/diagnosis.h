@@ -10,13 +10,10 @@ typedef struct {
     json_t *answer;
     json_t *row; /* of the report; its "causes" are filled in */
     bool passed;
-} tp_trial;
+} tp_attempt;
 
 /* Appends {"method", "cause", "text", "cases"} for each cause. `factor` is on every tolerance. */
-TP_CHECKED tp_status tp_diagnose(tp_context *ctx, const tp_trial *trials, size_t count,
+TP_CHECKED tp_status tp_diagnose(tp_context *ctx, const tp_attempt *attempts, size_t count,
                                  double factor, json_t *diagnoses);
-
-/* Whether the answer would be right if the first sample were at t = 0. */
-bool tp_ignores_begin_time(tp_context *ctx, const tp_trial *trial, double factor);
 
 #endif

@@ -2,8 +2,10 @@
 
 #include "core/decimal.h"
 #include "io/output.h"
+#include "verify/answer.h"
+#include "verify/case.h"
+#include "verify/header_text.h"
 #include "verify/model.h"
-#include "verify/validation.h"
 
 #include <float.h>
 #include <math.h>

@@ -8,7 +8,4 @@
 TP_CHECKED tp_status tp_write_header(tp_context *ctx, const char *path, const json_t *cases,
                                      bool single);
 
-/* Its types and its judge, a paragraph an entry. Ends with NULL. */
-extern const char *const tp_header_text[];
-
 #endif

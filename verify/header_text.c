@@ -1,5 +1,6 @@
-/* The fixed text of an exported header. */
-#include "verify/header.h"
+#include "verify/header_text.h"
+
+#include <stddef.h>
 
 // clang-format off
 const char *const tp_header_text[] = {

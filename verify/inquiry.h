@@ -1,8 +1,9 @@
-/* The search for the causes of one method's failures, and the hypotheses that it tries. */
+/* The search for the causes of one method's failures. */
 #ifndef TP_VERIFY_INQUIRY_H
 #define TP_VERIFY_INQUIRY_H
 
-#include "verify/diagnosis.h"
+#include "verify/answer.h"
+#include "verify/case.h"
 #include "verify/model.h"
 
 enum { TP_CAUSE_TEXT_SIZE = 320, TP_STANDING_CAUSES = 16 };
@@ -43,13 +44,5 @@ typedef json_t *tp_correction(const json_t *test_case, const json_t *answer, con
  * `least_cured`. The causes then stand. */
 void tp_adopt(tp_inquiry *q, tp_correction *correct, const void *user, size_t least_cured,
               const tp_cause *causes, size_t cause_count);
-
-TP_CHECKED tp_status tp_try_conventions(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_factors(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_scale(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_hankel_shapes(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_lost_lines(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_amplitude_step(tp_inquiry *q);
-TP_CHECKED tp_status tp_try_precision(tp_inquiry *q);
 
 #endif

@@ -1,6 +1,6 @@
-/* The report as JUnit XML: a suite for each method. */
+#include "verify/junit.h"
+
 #include "io/output.h"
-#include "verify/validation.h"
 
 #include <string.h>
 

@@ -4,24 +4,30 @@
 #include <math.h>
 #include <stdlib.h>
 
-json_t *tp_expected_lines(const json_t *test_case) {
-    return json_object_get(json_object_get(test_case, "expected"), "lines");
+tp_line tp_json_line(const json_t *line) {
+    double p[TP_PARAMETERS];
+    for (tp_parameter i = 0; i < TP_PARAMETERS; i++)
+        p[i] = tp_json_value(json_object_get(line, tp_parameter_key(i)));
+    return (tp_line){p[TP_FREQUENCY], p[TP_DAMPING], p[TP_AMPLITUDE], p[TP_PHASE]};
 }
 
-json_t *tp_line_tolerances(const json_t *test_case) {
-    return json_object_get(json_object_get(test_case, "tolerance"), "lines");
+/* |exp(x + iy) - 1|^2 = expm1(x)^2 + 4 exp(x) sin(y/2)^2 */
+double tp_pole_distance(tp_line line, tp_line other, double dwell_s) {
+    const double x = (line.damping_per_s - other.damping_per_s) * dwell_s;
+    const double half_y = M_PI * (other.frequency_hz - line.frequency_hz) * dwell_s;
+    return exp(-line.damping_per_s * dwell_s) * hypot(expm1(x), 2 * exp(x / 2) * sin(half_y));
 }
 
-bool tp_case_has_lines(const json_t *test_case) {
-    return json_object_get(json_array_get(tp_line_tolerances(test_case), 0), "pole");
+double tp_amplitude_distance(tp_line line, tp_line other) {
+    const double a = fabs(line.amplitude), b = fabs(other.amplitude);
+    const double half = (other.phase_rad - line.phase_rad) / 2;
+    const bool opposite = (line.amplitude < 0) != (other.amplitude < 0);
+    return hypot(a - b, 2 * sqrt(a) * sqrt(b) * (opposite ? cos(half) : sin(half)));
 }
 
-static double setting(const json_t *input, const char *key) {
-    return json_number_value(json_object_get(input, key));
-}
-
-double tp_case_setting(const json_t *test_case, const char *key) {
-    return setting(json_object_get(test_case, "input"), key);
+double tp_line_parameter(tp_line line, tp_parameter parameter) {
+    const double values[] = {line.frequency_hz, line.damping_per_s, line.amplitude, line.phase_rad};
+    return values[parameter];
 }
 
 json_t *tp_line_json(tp_line line) {
@@ -33,10 +39,10 @@ json_t *tp_line_json(tp_line line) {
 }
 
 void tp_update_line(json_t *object, tp_line line) {
-    const double values[] = {line.frequency_hz, line.damping_per_s, line.amplitude, line.phase_rad};
     for (tp_parameter p = 0; p < TP_PARAMETERS; p++)
         if (json_object_get(object, tp_parameter_key(p)))
-            json_object_set_new(object, tp_parameter_key(p), tp_json_number(values[p]));
+            json_object_set_new(object, tp_parameter_key(p),
+                                tp_json_number(tp_line_parameter(line, p)));
 }
 
 tp_line tp_line_after(tp_line line, double seconds) {
@@ -66,7 +72,8 @@ static double complex exponent_of(tp_line line) {
 }
 
 static double time_of(const json_t *input, size_t n) {
-    return setting(input, "begin_time_s") + (double)n * setting(input, "dwell_s");
+    return json_number_value(json_object_get(input, "begin_time_s")) +
+           (double)n * json_number_value(json_object_get(input, "dwell_s"));
 }
 
 static double complex sum_at(const json_t *lines, double t) {

@@ -2,17 +2,19 @@
 #ifndef TP_VERIFY_MODEL_H
 #define TP_VERIFY_MODEL_H
 
-#include "verify/compare.h"
+#include "io/json.h"
 
 #include <complex.h>
+#include <truepole/lines.h>
 
-/* Whether the case is one of a line estimator. */
-bool tp_case_has_lines(const json_t *test_case);
-json_t *tp_expected_lines(const json_t *test_case);
-json_t *tp_line_tolerances(const json_t *test_case);
+/* NaN for keys that are missing. */
+tp_line tp_json_line(const json_t *line);
 
-/* A number of the case's input, or 0. */
-double tp_case_setting(const json_t *test_case, const char *key);
+/* |z - z'| and |A - A'|, without the cancellation of forming z and A. */
+double tp_pole_distance(tp_line line, tp_line other, double dwell_s);
+double tp_amplitude_distance(tp_line line, tp_line other);
+
+double tp_line_parameter(tp_line line, tp_parameter parameter);
 
 json_t *tp_line_json(tp_line line);
 

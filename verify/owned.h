@@ -1,4 +1,4 @@
-/* Signals and results that free themselves. */
+/* Contexts, signals and results that free themselves. */
 #ifndef TP_VERIFY_OWNED_H
 #define TP_VERIFY_OWNED_H
 
@@ -7,9 +7,12 @@
 #include <truepole/result.h>
 #include <truepole/signal.h>
 
+static inline void tp_drop_context(tp_context **ctx) { tp_context_free(*ctx); }
 static inline void tp_drop_signal(tp_signal **signal) { tp_signal_free(*signal); }
 static inline void tp_drop_fit(tp_fit **fit) { tp_result_free(*fit); }
 /* NOLINTBEGIN(bugprone-macro-parentheses): declarations */
+#define TP_OWN_CONTEXT(name, made)                                                                 \
+    __attribute__((cleanup(tp_drop_context))) tp_context *name = (made)
 #define TP_OWN_SIGNAL(name) __attribute__((cleanup(tp_drop_signal))) tp_signal *name = NULL
 #define TP_OWN_FIT(name) __attribute__((cleanup(tp_drop_fit))) tp_fit *name = NULL
 /* NOLINTEND(bugprone-macro-parentheses) */

@@ -4,10 +4,6 @@
 
 #include "io/json.h"
 
-/* The recovery cases that need nothing but an order, a dwell time and samples, each once, as cases
- * of the method "any". */
-json_t *tp_cases_for_any_method(const json_t *cases);
-
 /* The id, method and options of the case, and the members of its input. */
 json_t *tp_case_request(const json_t *test_case);
 

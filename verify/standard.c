@@ -1,5 +1,7 @@
 #include "verify/standard.h"
 
+#include "verify/owned.h"
+#include "verify/tolerance.h"
 #include "verify/vectors.h"
 
 #include <limits.h>
@@ -7,9 +9,7 @@
 
 tp_status tp_case_add(tp_case_list *list, tp_case_plan plan) {
     json_t *made =
-        json_pack("{sosssssssoso}", "id", json_sprintf("%s/%s", plan.method, plan.name), "guards",
-                  plan.guards, "kind", tp_kind_name(plan.kind), "method", plan.method, "options",
-                  plan.options ? plan.options : json_object(), "input", plan.input);
+        tp_case_new(plan.method, plan.name, plan.guards, plan.kind, plan.options, plan.input);
     if (json_array_append_new(list->cases, made) != 0 ||
         json_array_append_new(list->keys, json_string(plan.keys)) != 0)
         return TP_OUT_OF_MEMORY(list->ref);
@@ -23,7 +23,7 @@ static tp_status complete_all(tp_context *ctx, const char *family, const tp_case
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < count; i++) {
         json_t *test_case = json_array_get(list->cases, i);
-        tp_context *ref = tp_context_ref(TP_VECTOR_DIGITS);
+        TP_OWN_CONTEXT(ref, tp_context_ref(TP_VECTOR_DIGITS));
         const tp_status status =
             ref ? tp_case_complete(ref, test_case, json_string_value(json_array_get(list->keys, i)))
                 : TP_NO_MEMORY;
@@ -33,7 +33,6 @@ static tp_status complete_all(tp_context *ctx, const char *family, const tp_case
                                 ? tp_progress(ctx, family, (double)++done / (double)count)
                                 : TP_FAIL(ctx, status, "%s: %s", tp_json_string(test_case, "id"),
                                           ref ? tp_context_error(ref) : "out of memory");
-        tp_context_free(ref);
     }
     return first_failure;
 }
@@ -67,12 +66,11 @@ tp_status tp_write_standard_vectors(tp_context *ctx, const char *folder, const c
                                     size_t *count) {
 #define FAMILY(name) {#name, tp_cases_##name},
     static const family families[] = {TP_CASE_FILES(FAMILY)};
-    tp_context *ref = tp_context_ref(TP_VECTOR_DIGITS);
+    TP_OWN_CONTEXT(ref, tp_context_ref(TP_VECTOR_DIGITS));
     tp_status status = ref ? TP_OK : TP_OUT_OF_MEMORY(ctx);
     *count = 0;
     for (size_t i = 0; status == TP_OK && i < TP_LENGTH(families); i++)
         status = write_family(ctx, ref, families[i], folder, method, count);
-    tp_context_free(ref);
     if (status == TP_OK && *count == 0)
         return TP_FAIL(ctx, TP_INVALID, "there are no vectors for a method '%.40s'", method);
     return status;

@@ -6,9 +6,6 @@
 #include "registry.h"
 #include "verify/case.h"
 
-/* The four parameters of each line, for `keys`. */
-#define TP_LINE_KEYS "lines.frequency_hz lines.damping_per_s lines.amplitude lines.phase_rad"
-
 typedef struct {
     tp_context *ref;
     json_t *cases, *keys; /* in step */

@@ -1,9 +1,12 @@
 /* Tolerances are measured: the reference runs again on input that is disturbed by about one
  * rounding of double, and each tolerance is TOLERANCE_FACTOR times the furthest that its value
  * moved. No value counts as moving less than one rounding of the largest of its kind. */
+#include "verify/tolerance.h"
+
 #include "core/decimal.h"
-#include "verify/case.h"
 #include "verify/compare.h"
+#include "verify/model.h"
+#include "verify/owned.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,9 +16,6 @@
 static const double TOLERANCE_FACTOR = 4096;
 
 static const double ROUNDING = 0x1p-53;
-
-/* A case in which some tolerance is this much of its kind's size is beyond double precision. */
-static const double UNDECIDABLE = 1e-2;
 
 enum { DISTURBANCES = 3, DISTURBED_DIGITS = 20 };
 
@@ -163,7 +163,7 @@ static void widen(void *user, const tp_difference *difference) {
 /* `unsettled` gets a description if the disturbance changed more than the values. */
 static tp_status measure(tp_context *ref, const json_t *test_case,
                          char unsettled[TP_MESSAGE_SIZE]) {
-    tp_context *coarse = tp_context_ref(DISTURBED_DIGITS);
+    TP_OWN_CONTEXT(coarse, tp_context_ref(DISTURBED_DIGITS));
     tp_status status = coarse ? TP_OK : TP_OUT_OF_MEMORY(ref);
     for (size_t trial = 0; status == TP_OK && trial < DISTURBANCES; trial++) {
         json_auto_t *variant = disturbed(test_case, trial);
@@ -176,7 +176,6 @@ static tp_status measure(tp_context *ref, const json_t *test_case,
         tp_result_free(result);
         status = tp_compare(ref, test_case, answer, &(tp_comparison){false, widen, unsettled});
     }
-    tp_context_free(coarse);
     return status;
 }
 
@@ -193,7 +192,7 @@ static void set_surplus(json_t *tolerance) {
 
 static tp_status settle_kind(tp_context *ref, json_t *test_case, double looseness,
                              const char *unsettled) {
-    const bool undecidable = *unsettled || looseness >= UNDECIDABLE;
+    const bool undecidable = *unsettled || looseness >= TP_UNDECIDABLE;
     if (tp_case_kind(test_case) == TP_NO_KIND)
         json_object_set_new(
             test_case, "kind",

@@ -171,11 +171,9 @@ static tp_status lead(const cli_call *call, tp_study *study) {
     return report_study(call, study->plan, study->ledger->folder);
 }
 
-static void free_context(tp_context **ctx) { tp_context_free(*ctx); }
-
 static tp_status conduct(const cli_call *call, const tp_ranks *ranks) {
     json_auto_t *json = NULL;
-    __attribute__((cleanup(free_context))) tp_context *fast = tp_context_fast();
+    TP_OWN_CONTEXT(fast, tp_context_fast());
     __attribute__((cleanup(tp_ledger_free))) tp_ledger ledger = {0};
     const bool checking = cli_value(call, "check") != NULL, leading = ranks->rank == 0;
     tp_plan plan = {0};

@@ -1,9 +1,9 @@
 #include "cli/validate.h"
 
 #include "cli/report/reports.h"
-#include "cli/verify.h"
 #include "core/decimal.h"
 #include "verify/exchange.h"
+#include "verify/junit.h"
 #include "verify/protocol.h"
 #include "verify/validation.h"
 

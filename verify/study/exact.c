@@ -1,5 +1,6 @@
 #include "verify/study/exact.h"
 
+#include "verify/model.h"
 #include "verify/owned.h"
 
 #include <float.h>
@@ -32,11 +33,6 @@ static tp_status decimal_of(tp_context *ctx, const mpfr_t x, size_t digits, char
         length--;
     snprintf(*text, digits + ROOM, "%.*se%ld", sign + length, significand, (long)point - length);
     return TP_OK;
-}
-
-double tp_line_parameter(tp_line line, tp_parameter parameter) {
-    const double values[] = {line.frequency_hz, line.damping_per_s, line.amplitude, line.phase_rad};
-    return values[parameter];
 }
 
 tp_status tp_separate_lines(tp_context *ctx, tp_lines *lines, const size_t pair[2],

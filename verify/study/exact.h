@@ -19,6 +19,4 @@ TP_CHECKED tp_status tp_round_samples(tp_context *ctx, const tp_signal *signal, 
 double tp_parameter_error(const tp_fit *fit, size_t j, const tp_lines *truth, size_t k,
                           tp_parameter parameter);
 
-double tp_line_parameter(tp_line line, tp_parameter parameter);
-
 #endif

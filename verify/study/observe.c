@@ -1,6 +1,7 @@
 #include "verify/study/observe.h"
 
 #include "verify/agreement.h"
+#include "verify/model.h"
 #include "verify/study/exact.h"
 #include "verify/study/observe_spurious.h"
 #include "verify/study/observe_surface.h"
@@ -12,7 +13,7 @@
 
 /* Room in a record: for the fit as a whole, and for each line. */
 enum { MOST_OVERALL = 40, MOST_A_LINE = 14 };
-enum { DOUBLE_DIGITS = 16, REFERENCE_DIGITS = 20 };
+enum { DOUBLE_DIGITS = 16 };
 
 typedef struct {
     const tp_cell *cell;
@@ -108,10 +109,9 @@ static bool is_outcome(tp_status status, size_t trial) {
 /* Leaves `report` empty if the reference has no answer. */
 static tp_status compare_branches(tp_context *ctx, const outcome *trial, json_t *report) {
     TP_OWN_FIT(exact);
-    tp_context *ref = tp_context_ref(REFERENCE_DIGITS);
+    TP_OWN_CONTEXT(ref, tp_context_ref(TP_AGREEMENT_DIGITS));
     const tp_status status =
         ref ? tp_cell_fit(ref, trial->cell, trial->samples, &exact) : TP_NO_MEMORY;
-    tp_context_free(ref);
     if (status != TP_OK || tp_fit_count(exact) == 0)
         return status == TP_NO_MEMORY ? TP_OUT_OF_MEMORY(ctx) : TP_OK;
     return tp_agreement(

@@ -1,7 +1,7 @@
 #include "verify/study/summary.h"
 
 #include "core/decimal.h"
-#include "verify/study/exact.h"
+#include "verify/model.h"
 
 #include <math.h>
 
