@@ -86,10 +86,12 @@ tp_status cli_choose_cases(const cli_call *call, const json_t *all, json_t *chos
     if (precision && !single && strcmp(precision, "double") != 0)
         return TP_FAIL(call->ctx, TP_INVALID, "--precision takes double or single, not '%.40s'",
                        precision);
-    bool any = false;
+    bool any = false, named = false;
     for (size_t i = 0; i < call->setting_count; i++)
-        any |= strcmp(call->settings[i].name, "method") == 0 &&
-               strcmp(call->settings[i].value, "any") == 0;
+        if (strcmp(call->settings[i].name, "method") == 0)
+            *(strcmp(call->settings[i].value, "any") == 0 ? &any : &named) = true;
+    if (any && named)
+        return TP_FAIL(call->ctx, TP_INVALID, "--method any goes with no other --method");
     json_auto_t *cases = any ? tp_cases_for_any_method(all) : json_incref((json_t *)all);
     for (size_t i = 0; i < call->setting_count; i++)
         TP_TRY(check_filter(call, &call->settings[i], cases));

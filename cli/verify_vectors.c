@@ -23,7 +23,7 @@ static tp_status judge_all(const cli_call *call, const json_t *cases, json_t *ro
             status = tp_judge_branch(ctx, test_case, &judgement);
 #pragma omp ordered
         {
-            if (status != TP_OK && ctx)
+            if (status != TP_OK && outcome == TP_OK && ctx)
                 tp_set_error(call->ctx, "%s: %s", tp_json_string(test_case, "id"),
                              tp_context_error(ctx));
             outcome = outcome == TP_OK ? status : outcome;

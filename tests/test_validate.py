@@ -131,6 +131,20 @@ def test_a_request_larger_than_a_pipe_does_not_block(truepole, tmp_path):
         assert reason in truepole("validate", "--vectors", path, "--", program, status=1).stdout
 
 
+def test_a_program_that_prints_far_ahead_is_held_back(truepole, tmp_path):
+    """Reading on while answers wait would, over many cases, overrun the room for its output."""
+    ids = [str(number) for number in range(400)]
+    case = {"method": "svd", "kind": "estimator", "options": {}, "input": {}, "tolerance": {}}
+    cases = [case | {"id": name, "expected": {"rank": 1}} for name in ids]
+    suite, answers = tmp_path / "suite.json", tmp_path / "answers"
+    suite.write_text(json.dumps({"format": "truepole-vectors", "version": 1, "cases": cases}))
+    answers.write_text("".join(json.dumps({"id": name, "rank": 1}) + "\n" for name in ids))
+    program = ("--timeout", 1, "--", "sh", "-c", "cat answers padding; touch all-taken")
+    (tmp_path / "padding").write_bytes(b"x" * 500_000)
+    assert "400 passed" in truepole("validate", "--vectors", suite, *program, cwd=tmp_path).stdout
+    assert not (tmp_path / "all-taken").exists()
+
+
 def test_requests_hold_the_input_and_nothing_expected(truepole):
     requests = list(map(json.loads, truepole(*HSVD, "--export", "-").stdout.splitlines()))
     assert requests == [
@@ -256,6 +270,8 @@ def test_a_file_of_answers_may_be_in_any_order_and_have_gaps(truepole, tmp_path,
         (("--", "no-such-program"), "", "cannot run no-such-program"),
         (("--method", "hsvb", "--", "true"), "", "no vectors for --method 'hsvb'"),
         (("--case", "*", "--case", "nil", "--", "true"), "", "no vectors for --case 'nil'"),
+        (("--method", "any", "--method", "hsvd", "--", "true"), "", "goes with no other --method"),
+        (("--json", "--junit", "-", "--", "true"), "", "both take standard output"),
         (("--skip", "*", "--", "true"), "", "leave no case"),
         (("--precision", "half", "--", "true"), "", "double or single"),
         (("--timeout", "0", "--", "true"), "", "--timeout"),

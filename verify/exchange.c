@@ -79,7 +79,8 @@ static event converse(session *s, const char *request, size_t length) {
             tp_close_pipe(&child->input);
         request += TP_MAX(sent, 0);
         length -= TP_MAX(sent, 0);
-        const size_t got = take(s, &child->output, s->output + s->length);
+        /* Reading on while an answer waits would let the output pile up from case to case. */
+        const size_t got = has_line(s) ? 0 : take(s, &child->output, s->output + s->length);
         s->length += got;
         const bool quiet = take_errors(s) + got == 0;
         if (has_line(s))

@@ -35,6 +35,10 @@ static tp_status get_answers(const cli_call *call, const json_t *cases, json_t *
     return tp_ask_program(call->ctx, &program, cases, answers);
 }
 
+static bool junit_is_printed(const cli_call *call) {
+    return cli_value(call, "junit") && strcmp(cli_value(call, "junit"), "-") == 0;
+}
+
 static tp_status judge(cli_call *call, const json_t *cases, size_t beyond) {
     json_auto_t *answers = json_array();
     json_auto_t *report = NULL;
@@ -52,7 +56,7 @@ static tp_status judge(cli_call *call, const json_t *cases, size_t beyond) {
     const char *junit = cli_value(call, "junit");
     if (cli_value(call, "json"))
         tp_json_write(stdout, report, 0);
-    else if (!junit || strcmp(junit, "-") != 0)
+    else if (!junit_is_printed(call))
         cli_print_validation(report, cli_value(call, "verbose") != NULL);
     TP_TRY(report_validation(call, report));
     return junit ? tp_write_junit(call->ctx, junit, report) : TP_OK;
@@ -66,6 +70,9 @@ static tp_status run(cli_call *call) {
                        "truepole validate --help");
     if (export && cli_value(call, "report"))
         return TP_FAIL(call->ctx, TP_INVALID, "--export judges nothing, so it has no --report");
+    if (cli_value(call, "json") && junit_is_printed(call))
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--json and --junit - both take standard output: give --junit a file");
     json_auto_t *all = NULL;
     json_auto_t *cases = json_array();
     size_t beyond;
