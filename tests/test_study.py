@@ -250,6 +250,7 @@ def test_the_noise_statistics_of_the_manual(truepole, tmp_path):
         ({"signal": {"table": "none.csv"}}, "signal.table: cannot"),
         ({"methods": []}, "methods: name a method"),
         ({"methods": ["hsvd", "svd"]}, "methods[1]: expected one of"),
+        ({"methods": ["HSVD "]}, "; not 'HSVD '"),
         ({"methods": ["hsvd", "hsvd"]}, "methods[1]: 'hsvd' is there twice"),
         ({"methods": [{"method": "hsvd", "options": {"row": 3}}]}, "methods[0].options.row: "),
         ({"methods": [{"method": "hsvd", "options": {"rows": -1}}]}, "options.rows: --rows must"),

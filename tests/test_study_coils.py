@@ -221,6 +221,11 @@ def test_the_built_in_study_shows_that_only_signal_averaging_finds_more(truepole
         ({"coils": 2}, surface(knows_coils=True, options={"gains": "sum"}), "nothing to estimate"),
         ({"coils": 2}, surface(knows_coils=True, options={"snapshots": 58}), "of at most 65"),
         ({"coils": 2}, {"method": "surface-apes", "knows_coils": True}, "needs the options"),
+        (
+            {"coils": 2},
+            surface(knows_coils=True) | {"options": {"snapshots": 9, "filter_length": 8}},
+            "frequency or ppm",
+        ),
         ({"coils": 8}, surface(options={"coils": "stacked"}), "more than the 50 snapshots"),
         ({"coils": 2}, {"sweep": {"points": 64, "bits": 24}}, "sweep.bits: the samples of coils"),
         ({"coils": 1024}, {"sweep": {"points": 20000}}, "over the limit"),

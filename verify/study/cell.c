@@ -63,7 +63,7 @@ static tp_status apply_axes(tp_cell *cell) {
 }
 
 /* The method takes the noise of each coil from its last samples. tp_receive_coils adds one that
- * holds the true noise, which the filter must not reach. */
+ * holds the true noise, which the filter must not reach nor a default count. */
 static tp_status tell_coils(tp_cell *cell) {
     const double reach = tp_json_value(tp_group_option(cell->group, "snapshots")) +
                          tp_json_value(tp_group_option(cell->group, "filter_length")) - 1;
@@ -72,6 +72,8 @@ static tp_status tell_coils(tp_cell *cell) {
             cell->ctx, TP_INVALID,
             "knows_coils needs the options snapshots and filter_length, with a sum of at most %zu",
             cell->zero_fill + 1);
+    if (!tp_group_option(cell->group, "frequency") && !tp_group_option(cell->group, "ppm"))
+        return TP_FAIL(cell->ctx, TP_INVALID, "knows_coils needs the option frequency or ppm");
     if (tp_group_option(cell->group, "gains") || tp_group_option(cell->group, "noise_start"))
         return TP_FAIL(
             cell->ctx, TP_INVALID,

@@ -89,8 +89,12 @@ tp_status tp_node_flag(tp_context *ctx, const tp_node *node, bool *flag) {
 tp_status tp_node_choice(tp_context *ctx, const tp_node *node, const char *words, int *index) {
     if (!node->json)
         return TP_OK;
-    *index = json_is_string(node->json) ? tp_word_index(words, json_string_value(node->json)) : -1;
-    return *index < 0 ? TP_NODE_FAIL(ctx, node, "expected one of: %s", words) : TP_OK;
+    if (!json_is_string(node->json))
+        return TP_NODE_FAIL(ctx, node, "expected one of: %s", words);
+    const char *word = json_string_value(node->json);
+    *index = tp_word_index(words, word);
+    return *index < 0 ? TP_NODE_FAIL(ctx, node, "expected one of: %s; not '%.40s'", words, word)
+                      : TP_OK;
 }
 
 tp_status tp_node_text(tp_context *ctx, const tp_node *node, const char **text) {

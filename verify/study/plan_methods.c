@@ -8,10 +8,11 @@ static tp_status find_method(tp_context *ctx, const tp_node *name, const tp_meth
     for (size_t i = 0; tp_method_at(i); i++)
         if (tp_word_index("fit surface", tp_method_at(i)->command) >= 0)
             tp_word_append(names, sizeof names, tp_method_at(i)->name);
-    const char *text = json_string_value(name->json);
-    if (!text || tp_word_index(names, text) < 0)
-        return TP_NODE_FAIL(ctx, name, "expected one of: %s", names);
-    *method = tp_method_find(text);
+    int index;
+    if (!name->json)
+        return TP_NODE_FAIL(ctx, name, "this key is required");
+    TP_TRY(tp_node_choice(ctx, name, names, &index));
+    *method = tp_method_find(json_string_value(name->json));
     return TP_OK;
 }
 
