@@ -36,10 +36,10 @@ METHODS = {
     "summed": hsvd(combine_coils={"gains": "sum"}),
     "known": hsvd(knows_coils=True),
     "one surface": surface(coil=1),
-    "stacked": surface(options={"coils": "stacked"}),
+    "stacked": surface(options={"coil_mode": "stacked"}),
     "summed surface": surface(options={"gains": "sum"}),
     "known signal": surface(knows_coils=True),
-    "known spectrum": surface(knows_coils=True, options={"coils": "spectrum"}),
+    "known spectrum": surface(knows_coils=True, options={"coil_mode": "spectrum"}),
 }
 CHANGES = {
     "signal": SIGNAL,
@@ -114,7 +114,7 @@ def test_a_method_of_one_signal_gets_a_coil_or_their_sum_in_the_true_scale(trial
 
 
 def test_a_surface_gets_all_coils(trial):
-    stacked = trial.truepole.json("surface", trial.file, *flags(GRID), "--coils", "stacked")
+    stacked = trial.truepole.json("surface", trial.file, *flags(GRID), "--coil-mode", "stacked")
     for label, wanted in {
         "one surface": trial.surface(trial.coils[1]) / G[1],
         "stacked": np.array(stacked["amplitude"]) @ [1, 1j] / G[1],
@@ -210,7 +210,11 @@ def test_the_built_in_study_shows_that_only_signal_averaging_finds_more(truepole
         ({"coil_phases_deg": [0, "x"]}, {}, "signal.coil_phases_deg[1]: expected a number"),
         ({"coil_phases_deg": [0, 180]}, hsvd(combine_coils={"gains": "sum"}), "coils cancel"),
         ({}, hsvd(combine_coils=True), "combine_coils: the signal has no coils"),
-        ({}, surface(options={"coils": "stacked"}), "options.coils: the signal has no coils"),
+        (
+            {},
+            surface(options={"coil_mode": "stacked"}),
+            "options.coil_mode: the signal has no coils",
+        ),
         ({"coils": 2}, hsvd(coil=2), "coil: expected a whole number from 0 to 1"),
         ({"coils": 2}, hsvd(coil=1, combine_coils=True), "combine_coils: this is for all coils"),
         ({"coils": 2}, hsvd(combine_coils="sum"), "combine_coils: expected true, false or"),
@@ -226,7 +230,7 @@ def test_the_built_in_study_shows_that_only_signal_averaging_finds_more(truepole
             surface(knows_coils=True) | {"options": {"snapshots": 9, "filter_length": 8}},
             "frequency or ppm",
         ),
-        ({"coils": 8}, surface(options={"coils": "stacked"}), "more than the 50 snapshots"),
+        ({"coils": 8}, surface(options={"coil_mode": "stacked"}), "more than the 50 snapshots"),
         ({"coils": 2}, {"sweep": {"points": 64, "bits": 24}}, "sweep.bits: the samples of coils"),
         ({"coils": 1024}, {"sweep": {"points": 20000}}, "over the limit"),
         ({}, {"measure": "surface"}, "measure: no method makes a surface"),

@@ -89,16 +89,16 @@ static tp_status read_combination(tp_context *ctx, const tp_node *combine,
     return TP_OK;
 }
 
-#define COIL_OPTIONS "coils gains noise_start"
+#define COIL_OPTIONS "coil_mode gains noise_start"
 #define NO_COILS "the signal has no coils: give it some, as with \"coils\": 4"
 
-/* A method that takes several signals and has no option "coils" would fit them as a series. */
+/* Only a surface takes coils: the other methods of several signals would fit them as a series. */
 static tp_status read_use(tp_context *ctx, const tp_experiment *experiment,
                           tp_contender *contender) {
     const tp_node *node = &contender->node;
     const tp_node coil = tp_node_member(node, "coil"), knows = tp_node_member(node, "knows_coils"),
                   combine = tp_node_member(node, "combine_coils");
-    const bool takes_coils = tp_method_option(contender->method, "coils") != NULL;
+    const bool takes_coils = tp_makes_surface(contender);
     if (experiment->coil_count == 0) {
         TP_TRY(refuse_keys(ctx, node, "coil combine_coils knows_coils", NO_COILS));
         return takes_coils ? refuse_keys(ctx, &contender->options, COIL_OPTIONS, NO_COILS) : TP_OK;
@@ -127,7 +127,7 @@ tp_status tp_plan_read_coils(tp_context *ctx, const tp_node *signal, const tp_no
     for (size_t m = 0; m < experiment->contender_count; m++)
         TP_TRY(read_use(ctx, experiment, &experiment->contenders[m]));
     if (experiment->coil_count == 0)
-        return refuse_keys(ctx, sweep, "coils gains", NO_COILS);
+        return refuse_keys(ctx, sweep, "coil_mode gains", NO_COILS);
     return refuse_keys(ctx, sweep, "bits",
                        "the samples of coils are doubles, so their bits cannot be swept");
 }
