@@ -20,7 +20,7 @@ const cli_flag cli_format_flags[] = {
 };
 const cli_flag cli_thread_flags[] = {{"threads", "N", "threads to use (default: all cores)"}, {0}};
 
-static const cli_flag *own_flag(const cli_command *command, const char *name) {
+const cli_flag *cli_own_flag(const cli_command *command, const char *name) {
     for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
         for (const cli_flag *flag = command->flags[i]; flag->name; flag++)
             if (strcmp(flag->name, name) == 0)
@@ -36,9 +36,19 @@ static const tp_option *method_option(const cli_command *command, const char *na
     return NULL;
 }
 
-static void replace(char *text, char from, char to) {
-    while ((text = strchr(text, from)))
-        *text = to;
+static const char *replace(const char *text, char from, char to, char name[CLI_NAME_SIZE]) {
+    snprintf(name, CLI_NAME_SIZE, "%s", text);
+    for (char *c = name; (c = strchr(c, from));)
+        *c = to;
+    return name;
+}
+
+const char *cli_flag_name(const char *option, char name[CLI_NAME_SIZE]) {
+    return replace(option, '_', '-', name);
+}
+
+const char *cli_option_name(const char *flag, char name[CLI_NAME_SIZE]) {
+    return replace(flag, '-', '_', name);
 }
 
 /* Reads the flag at arguments[*i], and moves *i to its value if that stands apart. */
@@ -48,15 +58,16 @@ static tp_status parse_flag(cli_call *call, int count, char **arguments, int *i)
     const int length = (int)strcspn(name, "=");
     cli_setting *setting = &call->settings[call->setting_count++];
     snprintf(setting->name, sizeof setting->name, "%.*s", length, name);
-    const cli_flag *flag = own_flag(call->command, setting->name);
+    const cli_flag *flag = cli_own_flag(call->command, setting->name);
     const tp_option *option = NULL;
     if (!flag) {
-        replace(setting->name, '-', '_');
-        option = method_option(call->command, setting->name);
+        option =
+            method_option(call->command, cli_option_name(setting->name, (char[CLI_NAME_SIZE]){0}));
         if (!option)
             return TP_FAIL(call->ctx, TP_INVALID, "%s has no option %.*s; see truepole %s --help",
                            call->command->name, (int)strcspn(typed, "="), typed,
                            call->command->name);
+        snprintf(setting->name, sizeof setting->name, "%s", option->name);
     }
     setting->for_method = !flag;
     const bool takes_value = flag ? flag->placeholder != NULL : option->type != TP_OPTION_FLAG;
@@ -90,11 +101,35 @@ tp_status cli_parse(cli_call *call, int count, char **arguments) {
     return TP_OK;
 }
 
-const char *cli_value(const cli_call *call, const char *name) {
+static const char *last_value(const cli_call *call, bool for_method, const char *name) {
     for (size_t i = call->setting_count; i-- > 0;)
-        if (!call->settings[i].for_method && strcmp(call->settings[i].name, name) == 0)
+        if (call->settings[i].for_method == for_method && strcmp(call->settings[i].name, name) == 0)
             return call->settings[i].value;
     return NULL;
+}
+
+const char *cli_value(const cli_call *call, const char *name) {
+    return last_value(call, false, name);
+}
+
+const char *cli_option_value(const cli_call *call, const char *name) {
+    return last_value(call, true, name);
+}
+
+size_t cli_option_count(const cli_call *call, const char *name, size_t fallback) {
+    const char *text = cli_option_value(call, name);
+    double count;
+    return text && tp_decimal_parse(text, &count) ? (size_t)count : fallback;
+}
+
+const char *cli_first_given(const cli_call *call, const cli_flag *flags) {
+    while (flags->name && !cli_value(call, flags->name))
+        flags++;
+    return flags->name;
+}
+
+bool cli_for_programs(const cli_call *call) {
+    return cli_value(call, "json") || cli_value(call, "csv");
 }
 
 const char *cli_next_value(const cli_call *call, const char *name, size_t *place) {
@@ -130,72 +165,4 @@ tp_status cli_expect_operands(const cli_call *call, size_t least, size_t most) {
         return TP_FAIL(call->ctx, TP_INVALID, "%s does not expect '%s'; see truepole %s --help",
                        command->name, call->operands[most], command->name);
     return TP_OK;
-}
-
-enum { LIST_SIZE = TP_MESSAGE_SIZE / 2 };
-
-/* The command's methods as --method takes them: all, or those that have `option`. */
-static const char *list_methods(const char *command, const char *option, char list[LIST_SIZE]) {
-    const size_t length = strlen(command);
-    const tp_method *method;
-    *list = '\0';
-    for (size_t i = 0; (method = tp_method_at(i)); i++) {
-        if (strcmp(method->command, command) != 0 || (option && !tp_method_option(method, option)))
-            continue;
-        const bool qualified =
-            strncmp(method->name, command, length) == 0 && method->name[length] == '-';
-        const size_t used = strlen(list);
-        snprintf(list + used, LIST_SIZE - used, "%s%s", used ? ", " : "",
-                 method->name + (qualified ? length + 1 : 0));
-    }
-    return list;
-}
-
-tp_status cli_find_method(const cli_call *call, const char *name, const tp_method **method) {
-    /* Where two commands share a name, one's method is called COMMAND-NAME. */
-    char qualified[2 * CLI_NAME_SIZE];
-    snprintf(qualified, sizeof qualified, "%s-%s", call->command->methods, name);
-    *method = tp_method_find(tp_method_find(qualified) ? qualified : name);
-    char list[LIST_SIZE];
-    if (!*method || strcmp((*method)->command, call->command->methods) != 0)
-        return TP_FAIL(call->ctx, TP_INVALID, "%s has no method '%.40s'; choose from %s",
-                       call->command->name, name, list_methods(call->command->methods, NULL, list));
-    return TP_OK;
-}
-
-tp_status cli_apply_setting(const cli_call *call, cli_setting setting, tp_request *request) {
-    const tp_method *method = tp_request_method(request);
-    const tp_option *option = tp_method_option(method, setting.name);
-    char others[LIST_SIZE];
-    list_methods(method->command, setting.name, others);
-    replace(setting.name, '_', '-');
-    if (!option)
-        return TP_FAIL(call->ctx, TP_INVALID,
-                       "--%s does not apply to %s%s: leave it out, or choose a --method that "
-                       "takes it: %s",
-                       setting.name,
-                       cli_value(call, "method") ? "--method " : "the default method, ",
-                       method->name, others);
-    TP_TRY(tp_request_set(call->ctx, request, option->name, setting.value));
-    if (option->type == TP_OPTION_REAL && tp_context_digits(call->ctx) > 0 &&
-        tp_decimal_significant_digits(setting.value) > 17)
-        cli_message("warning: --%s is rounded to the 17 digits that an option holds", setting.name);
-    return TP_OK;
-}
-
-tp_status cli_request(const cli_call *call, const char *fallback, tp_request **request) {
-    const char *name = cli_value(call, "method") ? cli_value(call, "method") : fallback;
-    const tp_method *method;
-    *request = NULL;
-    TP_TRY(cli_find_method(call, name, &method));
-    TP_TRY(tp_request_new(call->ctx, method->name, request));
-    tp_status status = TP_OK;
-    for (size_t i = 0; status == TP_OK && i < call->setting_count; i++)
-        if (call->settings[i].for_method)
-            status = cli_apply_setting(call, call->settings[i], *request);
-    if (status != TP_OK) {
-        tp_request_free(*request);
-        *request = NULL;
-    }
-    return status;
 }

@@ -135,10 +135,8 @@ tp_status cli_load_basis(const cli_call *call, tp_request *request, cli_signals 
     if (cli_value(call, "basis") && cli_value(call, "refine"))
         return TP_FAIL(call->ctx, TP_INVALID,
                        "--refine needs lines, which a basis fit does not give");
-    loader l = {call, input->prior ? NULL : request, basis};
-    for (size_t i = 0; i < call->setting_count; i++)
-        if (strcmp(call->settings[i].name, "names") == 0)
-            l.to_name = NULL;
+    const loader l = {call, input->prior || cli_option_value(call, "names") ? NULL : request,
+                      basis};
     const char *path;
     for (size_t place = 0; (path = cli_next_value(call, "basis", &place));)
         TP_TRY(add_path(&l, path));

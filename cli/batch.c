@@ -118,8 +118,7 @@ static void work_on(const batch *b, const cli_call *call, slot *s) {
 
 static void suggest_averaging(const cli_call *call, const cli_stage *stage, const char *path) {
     const size_t axis = tp_shape_find(tp_dataset_shape(stage->dataset), "dyn");
-    if (axis < TP_AXES && stage->count[axis] > 1 && !stage->from && !cli_value(call, "json") &&
-        !cli_value(call, "csv"))
+    if (axis < TP_AXES && stage->count[axis] > 1 && !stage->from && !cli_for_programs(call))
         cli_message("%s: its %zu transients were taken one by one; --average dyn takes their mean",
                     path, stage->count[axis]);
 }
@@ -128,7 +127,7 @@ static void finish_file(batch *b, const cli_call *call, input_file *file) {
     const char *path = call->operands[file->operand];
     for (size_t i = 0; i < CLI_OUTPUTS && file->status == TP_OK; i++)
         if (file->outputs[i].stored > 0)
-            note_failure(file, call->ctx, cli_output_write(call, &file->outputs[i], path));
+            note_failure(file, call->ctx, cli_output_write(call, &file->outputs[i]));
     if (file->status != TP_OK) {
         cli_row row;
         if (cli_row_start(&row, call, path, call->operand_count == 1, NULL, NULL) != TP_OK)
@@ -215,7 +214,7 @@ static tp_status work_on_all(batch *b) {
 }
 
 static tp_status check_standard_output(const cli_call *call, const cli_job *job) {
-    const bool prints = !job->silent || cli_value(call, "json") || cli_value(call, "csv");
+    const bool prints = !job->silent || cli_for_programs(call);
     for (size_t i = 0; i < CLI_OUTPUTS; i++)
         if (prints && job->outputs[i].pattern && strcmp(job->outputs[i].pattern, "-") == 0)
             return TP_FAIL(call->ctx, TP_INVALID,

@@ -37,7 +37,12 @@ typedef struct {
 #define CLI_DECLARE_COMMAND(name) extern const cli_command cli_command_##name;
 TP_COMMANDS(CLI_DECLARE_COMMAND)
 
+const cli_flag *cli_own_flag(const cli_command *command, const char *name); /* or NULL */
+
+/* "zero-fill" from "zero_fill", and back. Both return `name`. */
 enum { CLI_NAME_SIZE = 48 };
+const char *cli_flag_name(const char *option, char name[CLI_NAME_SIZE]);
+const char *cli_option_name(const char *flag, char name[CLI_NAME_SIZE]);
 
 typedef struct {
     char name[CLI_NAME_SIZE];
@@ -61,6 +66,18 @@ TP_CHECKED tp_status cli_parse(cli_call *call, int count, char **arguments);
 /* The last value of one of the command's own flags, or NULL. */
 const char *cli_value(const cli_call *call, const char *name);
 
+/* The same for an option of a method, under its name with underscores. */
+const char *cli_option_value(const cli_call *call, const char *name);
+
+/* The value of such an option that a request has accepted as a count, or else `fallback`. */
+size_t cli_option_count(const cli_call *call, const char *name, size_t fallback);
+
+/* The name of the first of these flags that the call has, or NULL. */
+const char *cli_first_given(const cli_call *call, const cli_flag *flags);
+
+/* Whether the call has --json or --csv. */
+bool cli_for_programs(const cli_call *call);
+
 /* Each value of a flag that may be repeated, and then NULL. `place` starts at 0. */
 const char *cli_next_value(const cli_call *call, const char *name, size_t *place);
 
@@ -70,11 +87,22 @@ TP_CHECKED tp_status cli_count(const cli_call *call, const char *name, size_t le
 
 TP_CHECKED tp_status cli_expect_operands(const cli_call *call, size_t least, size_t most);
 
-/* The method that --method names, or else `fallback`, with the options that were given. */
+/* The flag that chooses among the command's methods, and what it calls one of them. */
+const char *cli_method_flag(const cli_command *command);
+const char *cli_method_name(const tp_method *method);
+
+/* The command's method of that name. */
+TP_CHECKED tp_status cli_find_method(const cli_call *call, const char *name,
+                                     const tp_method **method);
+
+/* That method with the options that were given. */
+TP_CHECKED tp_status cli_request_for(const cli_call *call, const char *name, tp_request **request);
+
+/* The same for the method that the call chooses, or else `fallback`. */
 TP_CHECKED tp_status cli_request(const cli_call *call, const char *fallback, tp_request **request);
 
 /* Sets the option that one of the call's settings names. */
-TP_CHECKED tp_status cli_apply_setting(const cli_call *call, cli_setting setting,
+TP_CHECKED tp_status cli_apply_setting(const cli_call *call, const cli_setting *setting,
                                        tp_request *request);
 
 /* A context with the precision limit and the progress line set up: fast if `digits` is 0. */
@@ -83,9 +111,6 @@ TP_CHECKED tp_status cli_context(const cli_call *call, int digits, tp_context **
 /* Whether there is a file at `relative` from the folder of the running command; gives its path. */
 enum { CLI_PATH_SIZE = 8192 };
 bool cli_beside_command(const char *relative, char path[CLI_PATH_SIZE]);
-
-/* Whether the two are one name, or name one file. `other` may be NULL. */
-bool cli_same_file(const char *path, const char *other);
 
 /* A line on standard error, with control characters made visible. */
 void cli_message(const char *format, ...) TP_PRINTF(1);
@@ -98,15 +123,5 @@ void cli_clear_progress_for_output(void);
 
 /* Draws the progress line if standard error is a terminal. One thread at a time. */
 void cli_show_progress(const char *stage, double fraction);
-
-void cli_print_overview(const cli_command *const *commands, size_t count);
-void cli_print_help(const cli_command *command);
-
-/* The summary and options of one of the command's methods. */
-TP_CHECKED tp_status cli_print_method_help(const cli_call *call, const char *name);
-
-/* The command's method of that name. */
-TP_CHECKED tp_status cli_find_method(const cli_call *call, const char *name,
-                                     const tp_method **method);
 
 #endif

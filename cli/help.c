@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/help.h"
 
 #include <stdio.h>
 
@@ -32,26 +32,27 @@ static void print_flag(const cli_flag *flag) {
 
 static void print_option(const tp_option *option) {
     char name[CLI_NAME_SIZE], choices[128] = "";
-    snprintf(name, sizeof name, "%s", option->name);
-    for (char *c = name; (c = strchr(c, '_'));)
-        *c = '-';
     for (size_t i = 0; option->choices && option->choices[i]; i++) {
         const size_t used = strlen(choices);
         snprintf(choices + used, sizeof choices - used, "%s%s", i ? "|" : "", option->choices[i]);
     }
-    print_flag(&(cli_flag){name, option->choices ? choices : option->placeholder, option->help});
+    print_flag(&(cli_flag){cli_flag_name(option->name, name),
+                           option->choices ? choices : option->placeholder, option->help});
 }
 
 static bool offers(const cli_command *command, const tp_method *method) {
     return method && command->methods && strcmp(method->command, command->methods) == 0;
 }
 
-static void print_options(const tp_method *method, const char *remark) {
-    printf("\nOptions of %s (%s):\n", method->name, remark);
+/* Without those that `listed`, if it is not NULL, has as flags of its own. */
+static void print_options(const tp_method *method, const char *remark, const cli_command *listed) {
+    char name[CLI_NAME_SIZE];
+    printf("\nOptions of %s (%s):\n", cli_method_name(method), remark);
     if (!method->options->name)
         puts("  none");
     for (const tp_option *option = method->options; option->name; option++)
-        print_option(option);
+        if (!listed || !cli_own_flag(listed, cli_flag_name(option->name, name)))
+            print_option(option);
 }
 
 /* The estimators of lines are too many for all their options to be shown at once. */
@@ -65,29 +66,48 @@ static void print_methods(const cli_command *command) {
             print_entry(method->name, method->summary);
         else if (offers(command, method) &&
                  (i == 0 || tp_method_at(i - 1)->options != method->options))
-            print_options(method, method->summary);
+            print_options(method, method->summary, command);
     if (estimators)
-        print_options(tp_method_find(CLI_DEFAULT_METHOD), "the default method");
+        print_options(tp_method_find(CLI_DEFAULT_METHOD), "the default method", command);
 }
 
-tp_status cli_print_method_help(const cli_call *call, const char *name) {
+static tp_status print_method_help(const cli_call *call, const char *name) {
     const cli_command *command = call->command;
     const tp_method *method;
     TP_TRY(cli_find_method(call, name, &method));
-    printf("Usage: truepole %s --method %s [options] %s\n", command->name, method->name,
-           command->operands);
-    print_options(method, method->summary);
+    printf("Usage: truepole %s --%s %s [options] %s\n", command->name, cli_method_flag(command),
+           cli_method_name(method), command->operands);
+    print_options(method, method->summary, NULL);
     printf("\ntruepole %s --help shows the options that all methods share.\n", command->name);
     return TP_OK;
 }
 
-void cli_print_help(const cli_command *command) {
+static void print_command_help(const cli_command *command) {
     printf("Usage: truepole %s [options] %s\n\n%s\nOptions:\n", command->name, command->operands,
            command->details);
     for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
         for (const cli_flag *flag = command->flags[i]; flag->name; flag++)
             print_flag(flag);
     print_methods(command);
+}
+
+/* The other arguments are not parsed, so that help is there for a command line that is wrong. */
+tp_status cli_print_help(cli_call *call, int count, char **arguments) {
+    const char *flag = cli_method_flag(call->command), *method = NULL;
+    const size_t length = strlen(flag);
+    for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++) {
+        if (strncmp(arguments[i], "--", 2) != 0 || strncmp(arguments[i] + 2, flag, length) != 0)
+            continue;
+        const char *rest = arguments[i] + 2 + length;
+        if (*rest == '=')
+            method = rest + 1;
+        else if (!*rest && i + 1 < count && *arguments[i + 1] != '-')
+            method = arguments[i + 1];
+    }
+    if (method && call->command->methods && cli_own_flag(call->command, flag))
+        return print_method_help(call, method);
+    print_command_help(call->command);
+    return TP_OK;
 }
 
 void cli_print_overview(const cli_command *const *commands, size_t count) {

@@ -1,5 +1,7 @@
 #include "cli/input.h"
 
+#include "core/decimal.h"
+
 #include <stdio.h>
 #include <unistd.h>
 
@@ -19,6 +21,27 @@ const cli_flag cli_signal_flags[] = {
 };
 
 const cli_flag cli_preset_flag[] = {{"preset", "NAME", "a built-in table, in place of LINES"}, {0}};
+
+static double number_given(const cli_call *call, const char *flag) {
+    double value;
+    return cli_value(call, flag) && tp_decimal_parse(cli_value(call, flag), &value) ? value : 0;
+}
+
+/* No NMR magnet reaches 2 GHz, and no spectrometer samples a band of under 10 Hz. A signal without
+ * --mhz may be of any kind, and its dwell time is often set to 1. */
+void cli_warn_of_units(const cli_call *call) {
+    const double dwell = number_given(call, "dwell"), mhz = number_given(call, "mhz");
+    if (dwell > (mhz > 0 ? 0.1 : 1))
+        cli_message(
+            "warning: --dwell is in seconds, so %.9g gives a spectral width of %.3g Hz; for "
+            "%.9g %s give %.9g",
+            dwell, 1 / dwell, dwell, dwell > 10 ? "Hz" : "ms",
+            dwell > 10 ? 1 / dwell : dwell / 1e3);
+    if (mhz > 2000)
+        cli_message("warning: --mhz is in MHz, and %.12g is beyond any NMR magnet; for %.12g %s "
+                    "give %.12g",
+                    mhz, mhz, mhz > 2e6 ? "Hz" : "kHz", mhz / (mhz > 2e6 ? 1e6 : 1e3));
+}
 
 tp_status cli_override(const cli_call *call, tp_acquisition *acquisition) {
     static const char *const flags[] = {[TP_DWELL_S] = "dwell",
@@ -77,12 +100,9 @@ static tp_status load_preset(const cli_call *call, const char *name, tp_request 
     if (!preset)
         return TP_FAIL(call->ctx, TP_INVALID, "there is no preset '%.40s'; see truepole %s --help",
                        name, call->command->name);
-    bool has_length = false;
-    for (size_t i = 0; i < call->setting_count; i++)
-        has_length |= strcmp(call->settings[i].name, "points") == 0;
     char length[32];
     snprintf(length, sizeof length, "%zu", preset->points);
-    if (!has_length)
+    if (!cli_option_value(call, "points"))
         TP_TRY(tp_request_set(call->ctx, request, "points", length));
     return tp_lines_preset(call->ctx, name, lines);
 }

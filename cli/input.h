@@ -4,6 +4,9 @@
 
 #include "cli/command.h"
 
+/* Warns of a --dwell or --mhz that looks as if it were in another unit. */
+void cli_warn_of_units(const cli_call *call);
+
 /* Applies --dwell and its like. */
 TP_CHECKED tp_status cli_override(const cli_call *call, tp_acquisition *acquisition);
 

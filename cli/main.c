@@ -1,4 +1,6 @@
-#include "cli/command.h"
+#include "cli/files.h"
+#include "cli/help.h"
+#include "cli/input.h"
 
 #include <cblas.h>
 #include <errno.h>
@@ -44,6 +46,8 @@ static tp_status run(cli_call *call, int count, char **arguments) {
     TP_TRY(cli_count(call, "threads", 1, MOST_THREADS, &threads));
     TP_TRY(cli_context(call, (int)digits, &chosen));
     call->ctx = chosen;
+    TP_TRY(cli_check_files(call));
+    cli_warn_of_units(call);
     omp_set_num_threads((int)threads);
     /* Threads take whole signals. Within one, they would make the last bits depend on their number.
      */
@@ -58,21 +62,6 @@ static bool asks_for_help(int count, char **arguments) {
     return false;
 }
 
-/* Other arguments are not parsed, so that help is there for a command line that is wrong. */
-static tp_status print_help(cli_call *call, int count, char **arguments) {
-    static const char joined[] = "--method=";
-    const char *method = NULL;
-    for (int i = 0; i < count && strcmp(arguments[i], "--") != 0; i++)
-        if (strncmp(arguments[i], joined, strlen(joined)) == 0)
-            method = arguments[i] + strlen(joined);
-        else if (strcmp(arguments[i], "--method") == 0 && i + 1 < count && *arguments[i + 1] != '-')
-            method = arguments[i + 1];
-    if (method && call->command->methods)
-        return cli_print_method_help(call, method);
-    cli_print_help(call->command);
-    return TP_OK;
-}
-
 static int run_command(const cli_command *command, int count, char **arguments) {
     tp_context *parsing = tp_context_fast();
     if (!parsing) {
@@ -81,7 +70,7 @@ static int run_command(const cli_command *command, int count, char **arguments) 
     }
     cli_call call = {.command = command, .ctx = parsing};
     const tp_status status =
-        (asks_for_help(count, arguments) ? print_help : run)(&call, count, arguments);
+        (asks_for_help(count, arguments) ? cli_print_help : run)(&call, count, arguments);
     cli_clear_progress();
     if (status != TP_OK)
         cli_message("%s", tp_context_error(call.ctx));

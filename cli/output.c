@@ -1,45 +1,16 @@
 #include "cli/output.h"
 
+#include "cli/files.h"
 #include "io/crop.h"
 #include "io/json.h"
 
-/* {} becomes "scan" for data/scan.nii.gz. */
-static tp_status expand(tp_context *ctx, const char *pattern, const char *input,
-                        char path[PATH_MAX]) {
-    const char *mark = strstr(pattern, "{}"), *end = input + strlen(input), *name;
-    while (end > input && end[-1] == '/')
-        end--;
-    for (name = end; name > input && name[-1] != '/';)
-        name--;
-    if (end - name > 3 && strncmp(end - 3, ".gz", 3) == 0)
-        end -= 3;
-    const char *dot = end;
-    while (dot > name && *--dot != '.') {
-    }
-    const int length = mark ? snprintf(path, PATH_MAX, "%.*s%.*s%s", (int)(mark - pattern), pattern,
-                                       (int)((dot > name ? dot : end) - name), name, mark + 2)
-                            : snprintf(path, PATH_MAX, "%s", pattern);
-    if (length >= PATH_MAX)
-        return TP_FAIL(ctx, TP_INVALID, "the name of an output is too long: %.40s", pattern);
-    return TP_OK;
-}
-
 tp_status cli_check_outputs(const cli_call *call, const cli_output_plan plans[CLI_OUTPUTS]) {
-    json_auto_t *names = json_object();
-    char path[PATH_MAX];
-    for (const cli_output_plan *plan = plans; plan < plans + CLI_OUTPUTS; plan++) {
+    for (const cli_output_plan *plan = plans; plan < plans + CLI_OUTPUTS; plan++)
         if (plan->pattern && call->operand_count > 1 && !strstr(plan->pattern, "{}"))
             return TP_FAIL(call->ctx, TP_INVALID,
                            "all %zu operands are inputs, and need an output each: put {} for the "
                            "input's name, as in -o '{}-clean.nii.gz'",
                            call->operand_count);
-        for (size_t i = 0; plan->pattern && i < call->operand_count; i++) {
-            TP_TRY(expand(call->ctx, plan->pattern, call->operands[i], path));
-            if (json_object_get(names, path))
-                return TP_FAIL(call->ctx, TP_INVALID, "two outputs would both be named %s", path);
-            json_object_set_new_nocheck(names, path, json_true());
-        }
-    }
     return TP_OK;
 }
 
@@ -66,7 +37,7 @@ tp_status cli_output_open(const cli_call *call, const cli_output_plan *plan, con
             whole = whole->from;
         count[axis] = whole->count[axis];
     }
-    TP_TRY(expand(ctx, plan->pattern, input, output->path));
+    TP_TRY(cli_output_name(ctx, plan->pattern, input, output->path));
     TP_TRY(tp_dataset_derive_block(ctx, stage->dataset, stage->first, count, stage->points,
                                    stage->merged, &output->dataset));
     TP_TRY(record_steps(ctx, output->dataset, stage));
@@ -84,13 +55,9 @@ tp_status cli_output_put(tp_context *ctx, cli_output *output, size_t index,
     return TP_OK;
 }
 
-tp_status cli_output_write(const cli_call *call, cli_output *output, const char *input) {
+tp_status cli_output_write(const cli_call *call, cli_output *output) {
     tp_dataset *dataset = output->dataset;
     const size_t missing = tp_dataset_count(dataset) - output->stored;
-    if (missing > 0 && cli_same_file(output->path, input))
-        return TP_FAIL(call->ctx, TP_INVALID,
-                       "%s is not overwritten, since %zu of its signals would become zeros", input,
-                       missing);
     char details[96];
     snprintf(details, sizeof details, "%zu of %zu signals failed, and are zeros", missing,
              tp_dataset_count(dataset));

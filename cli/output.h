@@ -17,7 +17,7 @@ typedef struct {
     size_t stored;
 } cli_output;
 
-/* That no two outputs of the call, over all its operands, have one name. */
+/* That each operand gets outputs of its own. */
 TP_CHECKED tp_status cli_check_outputs(const cli_call *call,
                                        const cli_output_plan plans[CLI_OUTPUTS]);
 
@@ -27,8 +27,8 @@ TP_CHECKED tp_status cli_output_open(const cli_call *call, const cli_output_plan
 TP_CHECKED tp_status cli_output_put(tp_context *ctx, cli_output *output, size_t index,
                                     const tp_signal *signal);
 
-/* Signals that were not put are zeros; `input` is then not overwritten. */
-TP_CHECKED tp_status cli_output_write(const cli_call *call, cli_output *output, const char *input);
+/* Signals that were not put are zeros. */
+TP_CHECKED tp_status cli_output_write(const cli_call *call, cli_output *output);
 void cli_output_close(cli_output *output);
 
 #endif

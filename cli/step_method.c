@@ -54,7 +54,7 @@ tp_status cli_step_request(const cli_call *call, const char *method, cli_stage *
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
         if (!is_option_of(s, tp_request_method(*request)))
             continue;
-        TP_TRY(cli_apply_setting(call, *s, *request));
+        TP_TRY(cli_apply_setting(call, s, *request));
         cli_stage_describe(stage, "%s%s=%s", *stage->details ? ", " : "", s->name, s->value);
     }
     return TP_OK;
@@ -65,10 +65,8 @@ tp_status cli_refuse_options(const cli_call *call, const char *method, const cha
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
         if (!is_option_of(s, tp_method_find(method)) || strcmp(s->name, shared) == 0)
             continue;
-        cli_setting typed = *s;
-        for (char *c = typed.name; (c = strchr(c, '_'));)
-            *c = '-';
-        return TP_FAIL(call->ctx, TP_INVALID, "--%s needs %s", typed.name, flag);
+        char typed[CLI_NAME_SIZE];
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s needs %s", cli_flag_name(s->name, typed), flag);
     }
     return TP_OK;
 }
@@ -100,7 +98,7 @@ tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
         if (!is_among(s, options))
             continue;
-        TP_TRY(cli_apply_setting(call, *s, request));
+        TP_TRY(cli_apply_setting(call, s, request));
         cli_stage_describe(*last, "%s%s=%s", *(*last)->details ? ", " : "", s->name, s->value);
     }
     return TP_OK;

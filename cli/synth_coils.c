@@ -25,12 +25,7 @@ typedef struct {
     tp_dataset *dataset;
 } coil_array;
 
-bool cli_wants_coils(const cli_call *call) {
-    bool given = false;
-    for (const cli_flag *flag = cli_synth_coil_flags; flag->name; flag++)
-        given |= cli_value(call, flag->name) != NULL;
-    return given;
-}
+bool cli_wants_coils(const cli_call *call) { return cli_first_given(call, cli_synth_coil_flags); }
 
 static tp_status read_list(const cli_call *call, size_t list, coil_array *array) {
     const char *flag = cli_synth_coil_flags[list].name, *text = cli_value(call, flag);
@@ -120,7 +115,7 @@ static tp_status make(const cli_call *call, coil_array *array) {
 }
 
 tp_status cli_synth_coils(const cli_call *call) {
-    if (!cli_value(call, "output") || cli_value(call, "json") || cli_value(call, "csv"))
+    if (!cli_value(call, "output") || cli_for_programs(call))
         return TP_FAIL(
             call->ctx, TP_INVALID,
             "several coils go to a file, as with -o coils.nii.gz, and not to --json or --csv");

@@ -4,8 +4,6 @@
 #include "io/dataset.h"
 #include "io/map.h"
 
-#include <stdlib.h>
-
 const cli_flag cli_grid_flags[] = {
     {"grid", "NXxNY[xNZ]", "a grid of voxels, each drawn from one --tissue, in place of LINES"},
     {"layout", "MAP", "the tissue of each voxel, from 1, or 0 for noise (default: rectangles)"},
@@ -24,14 +22,8 @@ typedef struct {
     size_t points, seed;
 } phantom;
 
-static bool has_any(const cli_call *call, const cli_flag *flags) {
-    while (flags->name && !cli_value(call, flags->name))
-        flags++;
-    return flags->name != NULL;
-}
-
 bool cli_wants_grid(const cli_call *call) {
-    return has_any(call, cli_grid_flags) || has_any(call, cli_tissue_flags);
+    return cli_first_given(call, cli_grid_flags) || cli_first_given(call, cli_tissue_flags);
 }
 
 /* Of the method's options, which cli_request has checked, the grid needs two and sets the third. */
@@ -39,18 +31,14 @@ static tp_status take_options(phantom *p) {
     const cli_call *call = p->call;
     for (size_t t = 0; t < p->tissues.count; t++)
         p->points = TP_MAX(p->points, p->tissues.list[t].points);
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
-        const bool known = strcmp(s->name, "sigma") == 0 || strcmp(s->name, "points") == 0 ||
-                           strcmp(s->name, "seed") == 0;
-        if ((s->for_method && !known) || strcmp(s->name, "preset") == 0 ||
-            strcmp(s->name, "json") == 0 || strcmp(s->name, "csv") == 0 ||
-            strncmp(s->name, "coil", 4) == 0)
-            return TP_FAIL(call->ctx, TP_INVALID, "--%s does not apply to a grid", s->name);
-        if (strcmp(s->name, "points") == 0)
-            p->points = (size_t)strtod(s->value, NULL);
-        if (strcmp(s->name, "seed") == 0)
-            p->seed = (size_t)strtod(s->value, NULL);
-    }
+    static const cli_flag *const refused[] = {cli_preset_flag, cli_format_flags};
+    const char *flag = cli_option_value(call, "stream") ? "stream" : NULL;
+    for (size_t i = 0; !flag && i < TP_LENGTH(refused); i++)
+        flag = cli_first_given(call, refused[i]);
+    if (flag)
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s does not apply to a grid", flag);
+    p->points = cli_option_count(call, "points", p->points);
+    p->seed = cli_option_count(call, "seed", 0);
     if (p->points == 0)
         return TP_FAIL(call->ctx, TP_INVALID, "the length is unknown: give it with --points N");
     return TP_OK;
@@ -138,8 +126,6 @@ static tp_status synthesise(phantom *p, const tp_shape *shape) {
     TP_TRY(set_count(p, "points", p->points));
     TP_TRY(make_grid(p, shape));
     TP_TRY(lay_out(p));
-    TP_TRY(cli_check_distinct(call, &p->tissues, "output"));
-    TP_TRY(cli_check_distinct(call, &p->tissues, "write-labels"));
     TP_TRY(tp_dataset_check_write(call->ctx, p->dataset, path, NULL));
     if (truth)
         TP_TRY(tp_map_check_write(call->ctx, truth));

@@ -165,18 +165,3 @@ tp_status cli_read_labels(const cli_call *call, const tp_dataset *grid, const ch
     }
     return TP_OK;
 }
-
-tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues, const char *flag) {
-    const char *path = cli_value(call, flag);
-    bool taken = false;
-    for (size_t i = 0; path && i < call->operand_count; i++)
-        taken |= cli_same_file(path, call->operands[i]);
-    for (size_t t = 0; path && t < tissues->count; t++)
-        taken |= cli_same_file(path, tissues->list[t].path);
-    for (size_t i = 0; path && i < call->setting_count; i++)
-        taken |= strcmp(call->settings[i].name, flag) != 0 &&
-                 cli_same_file(path, call->settings[i].value);
-    return taken ? TP_FAIL(call->ctx, TP_INVALID,
-                           "--%s would overwrite %s, which this call also uses", flag, path)
-                 : TP_OK;
-}

@@ -50,8 +50,4 @@ TP_CHECKED tp_status cli_read_labels(const cli_call *call, const tp_dataset *gri
 TP_CHECKED tp_status cli_read_map(const cli_call *call, const tp_dataset *grid, const char *path,
                                   double **values);
 
-/* That the file of this flag, if it is given, is none of the call's other files. */
-TP_CHECKED tp_status cli_check_distinct(const cli_call *call, const cli_tissues *tissues,
-                                        const char *flag);
-
 #endif

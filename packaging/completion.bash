@@ -6,7 +6,7 @@ _truepole() {
         words=$("$1" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\).*/\1/p')
     else
         for ((i = 2; i + 1 < COMP_CWORD; i++)); do
-            [[ ${COMP_WORDS[i]} == --method ]] && method=(--method "${COMP_WORDS[i + 1]}")
+            [[ ${COMP_WORDS[i]} =~ ^--(method|model)$ ]] && method=("${COMP_WORDS[@]:i:2}")
         done
         help=$("$1" "${COMP_WORDS[1]}" "${method[@]}" --help 2>/dev/null)
         if [[ $current == -* ]]; then

@@ -116,15 +116,13 @@ def test_choosing_one_signal_gives_a_plain_table(truepole, grid):
     assert by_index.startswith("frequency_hz,")
 
 
-def test_process_leaves_a_bad_voxel_zero_but_not_in_its_input(truepole, damaged, tmp_path):
-    out, before = tmp_path / "out.nii", damaged.read_bytes()
+def test_process_leaves_a_bad_voxel_zero(truepole, damaged, tmp_path):
+    out = tmp_path / "out.nii"
     done = truepole("process", damaged, "--remove-ppm", "4:5", "--order", 2, "-o", out, status=3)
     assert "signal 6 (x 2, y 1, z 0): sample 9" in done.stderr
     assert not scans.samples(out)[2, 1].any()
     np.testing.assert_allclose(scans.samples(out)[3, 2], scans.line(2, 12), atol=1e-3)
     assert "1 of 12" in scans.header(out)["ProcessingApplied"][-1]["Details"]
-    assert "not overwritten" in truepole("process", damaged, "-o", damaged, status=2).stderr
-    assert damaged.read_bytes() == before
 
 
 def test_each_file_gets_an_output_of_its_own(truepole, tmp_path):

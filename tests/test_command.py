@@ -148,6 +148,8 @@ def test_every_command_has_help(truepole):
         ("fit - --order 3", "the default method, auto: leave it out"),
         ("fit - --method hsvd --false-alarm 0.1", "a --method that takes it: auto\n"),
         ("surface - --method music", "choose from capon, apes, capes"),
+        ("likelihood - --model gauss", "no model 'gauss'; choose from jarque-bera, "),
+        ("likelihood - --model rice --start-sigma2 1", "a --model that takes it: rice-ecm\n"),
         ("synth brain", "no file or preset 'brain'"),
         ("study dublets", "study --examples"),
         ("process in.txt out.txt", "all 2 operands are inputs"),
@@ -155,6 +157,73 @@ def test_every_command_has_help(truepole):
 )
 def test_a_likely_mistake_gets_the_way_out(truepole, command, words):
     assert words in truepole(*command.split(), input=HALVING, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "process fid.txt -o fid.txt",
+        "process fid.txt -o link.txt",
+        "process - -o fid.txt",
+        "process fid.txt -o {}.txt",
+        "process other.txt fid.txt -o {}-b.txt other-b.txt",
+        "process other.txt --subtract fid.txt -o fid.txt",
+        "denoise fid.txt --order 2 -o fid.txt",
+        "extrapolate fid.txt --order 2 --after 4 -o fid.txt",
+        "spectrum fid.txt --method continuation -o fid.txt",
+        "fit fid.txt --write-residual ./fid.txt",
+        "fit fid.txt --start lines.csv --write-model lines.csv",
+        "synth lines.csv --dwell 0.001 --points 8 -o lines.csv",
+        "synth --grid 2x2 --tissue a=lines.csv --dwell 0.001 --points 8 -o lines.csv",
+        "vectors lines.csv --dwell 0.001 --points 16 --header lines.csv",
+        "validate --answers fid.txt --junit fid.txt",
+    ],
+)
+def test_no_output_replaces_an_input(truepole, fid, tmp_path, command):
+    (tmp_path / "link.txt").symlink_to(fid)
+    for name in ("other.txt", "other-b.txt"):
+        (tmp_path / name).write_bytes(fid.read_bytes())
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    with fid.open() as stream:
+        done = truepole(*command.split(), cwd=tmp_path, stdin=stream, status=2)
+    assert "would overwrite the input" in done.stderr
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_outputs_replace_earlier_ones_but_not_each_other(truepole, fid, tmp_path):
+    both = ("fit", fid, "--write-model", "a.txt", "--write-residual", "./a.txt")
+    assert "both be named" in truepole(*both, cwd=tmp_path, status=2).stderr
+    for _ in range(2):
+        truepole("fit", fid, "--method", "auto", "--write-model", "auto", cwd=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("flags", "advice"),
+    [
+        ("--dwell 2000", "for 2000 Hz give 0.0005\n"),
+        ("--dwell 0.5 --mhz 123", "for 0.5 ms give 0.0005\n"),
+        ("--mhz 120000000", "for 120000000 Hz give 120\n"),
+        ("--mhz 63870", "for 63870 kHz give 63.87\n"),
+        ("--dwell 1", ""),
+        ("--dwell 0.01 --mhz 1200", ""),
+    ],
+)
+def test_a_likely_wrong_unit_gets_one_warning(truepole, fid, flags, advice):
+    messages = truepole("svd", fid, fid, "--rows", 2, *flags.split()).stderr
+    assert messages.endswith(advice) and messages.count("\n") == bool(advice)
+
+
+@pytest.mark.parametrize(
+    ("command", "usage"),
+    [
+        ("likelihood --model rice", "likelihood --model rice [options]"),
+        ("likelihood --method rice", "likelihood [options]"),
+        ("surface --method=apes", "surface --method apes [options]"),
+        ("svd --method svd", "svd [options]"),
+    ],
+)
+def test_help_shows_a_usage_that_works(truepole, command, usage):
+    assert truepole(*command.split(), "--help").stdout.startswith(f"Usage: truepole {usage}")
 
 
 def test_standard_input_is_named_once(truepole):

@@ -174,8 +174,8 @@ def test_mistakes_are_named(truepole, tmp_path):
         ("no --peak has that name", *WINDOWS, "--ratio", "a/c"),
         ("at least 2 scans", *WINDOWS, "--average", "dyn"),
         ("48 and 5 scans", *WINDOWS, "--later", fewer),
-        ("no option sigma", *WINDOWS, "--sigma", 1),
-        ("choose from rice", "--model", "gauss", "--signal", 0),
+        ("--sigma does not apply", *WINDOWS, "--sigma", 1),
+        ("no model 'gauss'", "--model", "gauss", "--signal", 0),
     ]:
         assert words in truepole("likelihood", scans, *flags, status=2).stderr
     assert "all equal" in truepole("likelihood", "-", input="2\n2\n2\n", status=3).stderr

@@ -157,7 +157,7 @@ def test_nothing_is_lost(truepole, fid, tmp_path):
     other.write_bytes(fid.read_bytes())
     assert "the input" in truepole("fit", fid, *FIT, "--report", fid, status=2).stderr
     assert "not an HTML page" in truepole("fit", fid, *FIT, "--report", other, status=2).stderr
-    assert "both name" in truepole("validate", "--answers", old, "--report", old, status=2).stderr
+    assert "the input" in truepole("validate", "--answers", old, "--report", old, status=2).stderr
     truepole("fit", fid, *FIT[:-1], 500, "--report", old, status=2)
     assert old.read_text() == "earlier" and other.read_bytes() == fid.read_bytes()
     assert len(list(tmp_path.iterdir())) == 3

@@ -223,7 +223,7 @@ def test_scores_against_the_truth(truepole, folder, tmp_path):
         ("segment grid.nii --tissue prostate --tissue prostate", "two tissues"),
         ("segment grid.nii --tissue prostate -o ./grid.nii", "would overwrite"),
         ("segment grid.nii --tissue-examples a=made.nii -o made.nii", "would overwrite"),
-        ("segment grid.nii --tissue prostate -o a.nii --write-correlations a.nii", "overwrite"),
+        ("segment grid.nii --tissue prostate -o a.nii --write-correlations a.nii", "both be"),
         ("segment grid.nii --tissue prostate -o labels.png", "end in .nii"),
         ("segment grid.nii --tissue prostate --mask made.nii", "real numbers"),
         ("segment grid.nii --tissue prostate --ppm-range 90:99", "0 in the range"),

@@ -15,7 +15,7 @@ static tp_status denoise(cli_task *task, const tp_signal *signal, const void *es
     tp_result *result;
     TP_TRY(cli_estimate(call->ctx, estimator, signal, &result));
     const tp_status status = tp_result_signal(call->ctx, result, "samples", &task->outputs[0]);
-    if (cli_value(call, "json") || cli_value(call, "csv"))
+    if (cli_for_programs(call))
         cli_report_result(task, result, &(cli_layout){"samples", NULL});
     else
         cli_task_take_warnings(task, result);
@@ -27,7 +27,7 @@ static tp_status run(cli_call *call) {
     CLI_ESTIMATOR(estimator);
     TP_TRY(cli_estimator_load(call, "cadzow", &estimator));
     const char *path = cli_value(call, "output");
-    if (!path && !cli_value(call, "json") && !cli_value(call, "csv"))
+    if (!path && !cli_for_programs(call))
         path = "-";
     return cli_run_job(call, &(cli_job){.work = denoise,
                                         .user = &estimator,

@@ -2,26 +2,12 @@
 #include "cli/print.h"
 #include "cli/steps.h"
 
-#include <stdlib.h>
-
 static const cli_flag FLAGS[] = {
     {"output", "FILE",
      "where to write (default: text on standard output); {} stands for the input's name"},
     {"format", "NAME", "text, nifti, npy, raw or jmrui (default: by the output's ending)"},
     {0},
 };
-
-static bool prints_result(const cli_call *call) {
-    return cli_value(call, "json") || cli_value(call, "csv");
-}
-
-/* The last value of a count that the request has accepted, or 0. */
-static size_t count_given(const cli_call *call, const char *option) {
-    for (size_t i = call->setting_count; i-- > 0;)
-        if (strcmp(call->settings[i].name, option) == 0)
-            return (size_t)strtod(call->settings[i].value, NULL);
-    return 0;
-}
 
 static tp_status pass_on(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
                          tp_signal **signal) {
@@ -30,10 +16,11 @@ static tp_status pass_on(cli_task *task, const cli_stage *stage, const size_t at
 
 /* Gives the output its length and its record; the work makes the samples. */
 static tp_status lengthen(const cli_call *call, cli_stage **last) {
-    const size_t before = count_given(call, "before"), after = count_given(call, "after");
+    const size_t before = cli_option_count(call, "before", 0),
+                 after = cli_option_count(call, "after", 0);
     TP_TRY(cli_stage_add(call, last, pass_on, "Linear prediction"));
     cli_stage_describe(*last, "before=%zu, restore=%zu, after=%zu", before,
-                       count_given(call, "restore"), after);
+                       cli_option_count(call, "restore", 0), after);
     (*last)->points += before + after;
     return TP_OK;
 }
@@ -42,7 +29,7 @@ static tp_status extend(cli_task *task, const tp_signal *signal, const void *req
     tp_context *ctx = task->call->ctx;
     tp_result *result;
     TP_TRY(tp_run(ctx, request, &(tp_input){.size = sizeof(tp_input), .signal = signal}, &result));
-    if (prints_result(task->call))
+    if (cli_for_programs(task->call))
         cli_report_result(task, result, &(cli_layout){"samples", NULL});
     else
         cli_task_take_warnings(task, result);
@@ -60,7 +47,7 @@ static tp_status run(cli_call *call) {
         cli_run_job(call, &(cli_job){.work = extend,
                                      .user = request,
                                      .steps = steps,
-                                     .outputs = {{path || prints_result(call) ? path : "-"}},
+                                     .outputs = {{path || cli_for_programs(call) ? path : "-"}},
                                      .silent = true});
     tp_request_free(request);
     return status;

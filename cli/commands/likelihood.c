@@ -13,35 +13,10 @@ static const cli_flag FLAGS[] = {
     {0},
 };
 
-static bool has_setting(const cli_call *call, const char *name) {
-    for (size_t i = 0; i < call->setting_count; i++)
-        if (strcmp(call->settings[i].name, name) == 0)
-            return true;
-    return false;
-}
-
-static tp_status make_request(const cli_call *call, const char *model, tp_request **request) {
-    const tp_method *method = tp_method_find(model);
-    *request = NULL;
-    if (!method || strcmp(method->command, "likelihood") != 0)
-        return TP_FAIL(
-            call->ctx, TP_INVALID,
-            "there is no model '%.40s'; choose from rice, rayleigh, rice-ecm, "
-            "phase-magnitude, phase-only, rice-density, phase-density, jarque-bera, scans",
-            model);
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
-        if (s->for_method && !tp_method_option(method, s->name))
-            return TP_FAIL(call->ctx, TP_INVALID,
-                           "the model %s has no option %s; see truepole likelihood --help", model,
-                           s->name);
-    return cli_request(call, model, request);
-}
-
 static tp_status run_on_column(const cli_call *call, const tp_array *column, tp_result **result) {
     const bool pairs = tp_array_is_complex(column) || tp_array_columns(column) == 2;
-    const char *model = cli_value(call, "model");
     tp_request *request;
-    TP_TRY(make_request(call, model ? model : pairs ? "phase-magnitude" : "rice", &request));
+    TP_TRY(cli_request(call, pairs ? "phase-magnitude" : "rice", &request));
     const tp_status status =
         tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .x = column}, result);
     tp_request_free(request);
@@ -90,7 +65,7 @@ static bool reads_otherwise(const cli_call *call, const tp_array *table) {
     tp_dataset *dataset = NULL;
     tp_signal *signal = NULL;
     const size_t rows = tp_array_rows(table), columns = tp_array_columns(table);
-    bool differs = rows > 1 && columns > 1 && !has_setting(call, "polar") &&
+    bool differs = rows > 1 && columns > 1 && !cli_option_value(call, "polar") &&
                    tp_dataset_open(call->ctx, call->operands[0], &dataset) == TP_OK &&
                    tp_dataset_signal(call->ctx, dataset, 0, &signal) == TP_OK;
     if (differs && columns == 2 && tp_signal_points(signal) == rows) {
@@ -105,13 +80,9 @@ static bool reads_otherwise(const cli_call *call, const tp_array *table) {
 
 /* Text is a plain table of samples, unless a flag or its content makes it signals. */
 static bool is_plain_table(const cli_call *call) {
-    if (call->operand_count > 1)
+    if (call->operand_count > 1 || cli_first_given(call, cli_signal_flags) ||
+        cli_first_given(call, cli_choice_flags))
         return false;
-    const cli_flag *const groups[] = {cli_signal_flags, cli_choice_flags};
-    for (size_t i = 0; i < TP_LENGTH(groups); i++)
-        for (const cli_flag *flag = groups[i]; flag->name; flag++)
-            if (cli_value(call, flag->name))
-                return false;
     struct stat file; /* a pipe can be read only once */
     if (stat(call->operands[0], &file) != 0 || !(S_ISREG(file.st_mode) || S_ISDIR(file.st_mode)))
         return true;
@@ -148,18 +119,19 @@ static tp_status run_on_scans(cli_call *call, tp_result **result) {
                        "the peaks of repeated scans take --model phase-magnitude, not '%.40s'",
                        model);
     tp_request *request;
-    TP_TRY(make_request(call, "scans", &request));
+    TP_TRY(cli_request_for(call, "scans", &request));
     const tp_status status = cli_run_on_scans(call, request, result);
     tp_request_free(request);
     return status;
 }
 
 static tp_status run(cli_call *call) {
-    static const char *const of_scans[] = {"peak", "ratio", "later", "sampling", "paired", "unit"};
+    static const char *const of_scans[] = {"peak", "ratio", "sampling", "paired", "unit"};
     TP_TRY(cli_expect_operands(call, 1, SIZE_MAX));
-    bool scans = cli_value(call, "model") && strcmp(cli_value(call, "model"), "scans") == 0;
+    const char *model = cli_value(call, "model");
+    bool scans = cli_value(call, "later") || (model && strcmp(model, "scans") == 0);
     for (size_t i = 0; i < TP_LENGTH(of_scans); i++)
-        scans |= has_setting(call, of_scans[i]);
+        scans |= cli_option_value(call, of_scans[i]) != NULL;
     if (!scans && !is_plain_table(call))
         return cli_run_job(call, &(cli_job){.work = work});
     tp_result *result = NULL;

@@ -34,7 +34,7 @@ static tp_status run(cli_call *call) {
 
 const cli_command cli_command_roots = {
     .name = "roots",
-    .place = 60,
+    .place = 68,
     .operands = "FILE",
     .summary = "all roots of a polynomial",
     .details = "FILE holds the coefficients in one row or column, the constant term first, with "

@@ -53,14 +53,12 @@ static tp_status make_request(cli_segmentation *s) {
     const cli_call *call = s->call;
     const bool spectra = cli_value(call, "spectra");
     for (size_t i = 0; spectra && i < TP_LENGTH(for_signals); i++)
-        for (const cli_flag *flag = for_signals[i]; flag->name; flag++)
-            if (cli_value(call, flag->name))
-                return refuse_for_spectra(call, flag->name);
+        if (cli_first_given(call, for_signals[i]))
+            return refuse_for_spectra(call, cli_first_given(call, for_signals[i]));
     TP_TRY(tp_request_new(call->ctx, spectra ? "segment-spectra" : "segment", &s->request));
     for (const cli_flag *flag = METHOD_FLAGS; flag->name; flag++) {
-        char option[CLI_NAME_SIZE] = "";
-        for (size_t i = 0; flag->name[i]; i++)
-            option[i] = (char)(flag->name[i] == '-' ? '_' : flag->name[i]);
+        char option[CLI_NAME_SIZE];
+        cli_option_name(flag->name, option);
         if (!cli_value(call, flag->name))
             continue;
         if (!tp_method_option(tp_request_method(s->request), option))
@@ -74,11 +72,9 @@ static tp_status make_request(cli_segmentation *s) {
 static const char *const MAP_FLAGS[] = {"output", "write-correlations"};
 
 static tp_status check_outputs(const cli_segmentation *s) {
-    for (size_t i = 0; i < TP_LENGTH(MAP_FLAGS); i++) {
-        TP_TRY(cli_check_distinct(s->call, &s->tissues, MAP_FLAGS[i]));
+    for (size_t i = 0; i < TP_LENGTH(MAP_FLAGS); i++)
         if (cli_value(s->call, MAP_FLAGS[i]))
             TP_TRY(tp_map_check_write(s->call->ctx, cli_value(s->call, MAP_FLAGS[i])));
-    }
     return report_check(s->call);
 }
 

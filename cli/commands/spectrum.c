@@ -94,8 +94,7 @@ static tp_status run(cli_call *call) {
         return TP_FAIL(call->ctx, TP_INVALID,
                        "%s makes no signal for -o to write: use --csv or --json for its tables",
                        method_of(call));
-    if (writes_to_stdout(call) &&
-        (cli_value(call, "json") || cli_value(call, "csv") || cli_value(call, "table")))
+    if (writes_to_stdout(call) && (cli_for_programs(call) || cli_value(call, "table")))
         return TP_FAIL(call->ctx, TP_INVALID,
                        "-o - leaves no room on standard output for --json, --csv or --table");
     return cli_run_job(call, &(cli_job){.work = work,

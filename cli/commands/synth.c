@@ -24,7 +24,7 @@ static tp_status run(cli_call *call) {
     if (cli_wants_grid(call))
         return cli_synth_grid(call);
     const char *path = cli_value(call, "output");
-    const bool printed = cli_value(call, "json") || cli_value(call, "csv");
+    const bool printed = cli_for_programs(call);
     tp_result *result;
     TP_TRY(cli_run_on_lines(call, "synth", &result));
     const tp_status status =

@@ -22,19 +22,6 @@ const cli_flag cli_report_flag[] = {
     {0},
 };
 
-static tp_status check_name(const cli_call *call, const char *path) {
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
-        return TP_FAIL(call->ctx, TP_INVALID,
-                       "standard output gets the results, so --report needs a file's name");
-    for (size_t i = 0; i < call->operand_count; i++)
-        if (cli_same_file(path, call->operands[i]))
-            return TP_FAIL(call->ctx, TP_INVALID, "--report would overwrite the input %s", path);
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
-        if (strcmp(s->name, "report") != 0 && *path && cli_same_file(path, s->value))
-            return TP_FAIL(call->ctx, TP_INVALID, "--report and --%s both name %s", s->name, path);
-    return TP_OK;
-}
-
 /* `--report *.nii` makes the first scan the report's name. */
 static tp_status check_content(const cli_call *call, const char *path, const struct stat *about) {
     const char *dot = strrchr(path, '.');
@@ -53,7 +40,9 @@ tp_status report_check(const cli_call *call) {
     const char *path = cli_value(call, "report");
     if (!path)
         return TP_OK;
-    TP_TRY(check_name(call, path));
+    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "standard output gets the results, so --report needs a file's name");
     struct stat about;
     const bool exists = stat(path, &about) == 0;
     if (exists && S_ISFIFO(about.st_mode)) /* opening and closing it would end its reader */
@@ -72,9 +61,8 @@ static void write_command(FILE *page, const cli_call *call) {
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
         if (strcmp(s->name, "report") == 0 || strcmp(s->name, "threads") == 0)
             continue;
-        fputs(" --", page);
-        for (const char *c = s->name; *c; c++)
-            fputc(*c == '_' ? '-' : *c, page);
+        char flag[CLI_NAME_SIZE];
+        fprintf(page, " --%s", cli_flag_name(s->name, flag));
         if (strcmp(s->value, "true") != 0) {
             fputc(' ', page);
             markup_text(page, s->value);

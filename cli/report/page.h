@@ -8,8 +8,8 @@
 
 extern const cli_flag cli_report_flag[];
 
-/* Before long work: that the report, if one is wanted, can be written and replaces no other file
- * of the call. Nothing is left on disk. */
+/* Before long work: that the report, if one is wanted, can be written and replaces nothing but a
+ * page. Nothing is left on disk. */
 TP_CHECKED tp_status report_check(const cli_call *call);
 
 /* Writes the page, if one is wanted, with the body that `write` gives. The context that `write`
