@@ -78,3 +78,12 @@ def test_a_label_map_has_a_legend_in_its_colours(gallery):
     normal, _, necrosis = (group.get("fill") for group in figure.root.findall(SVG + "g"))
     assert first_cell(figure.panels[0], necrosis) == pytest.approx((6.5, 4), abs=0.02)
     assert first_cell(figure.panels[0], normal) == pytest.approx((4, 0), abs=0.02)
+
+
+def test_each_of_many_labels_has_a_colour_of_its_own(gallery):
+    figure = gallery["Many labels"]
+    legend = [group.get("fill") for group in figure.root.findall(SVG + "g")]
+    assert [path.get("fill") for path in figure.panels[0].element.find(SVG + "g")] == legend
+    rgb = np.array([list(bytes.fromhex(colour[1:])) for colour in legend])
+    distances = np.linalg.norm(rgb[:, None] - rgb, axis=2)[np.triu_indices(20, 1)]
+    assert distances.min() > 30

@@ -59,7 +59,14 @@ size_t plot_shorten(const char *name, size_t most, char *text, size_t size);
 
 void plot_settle_panel(plot_panel *panel);
 
-const char *plot_hex(plot_colour colour);
+typedef struct {
+    char hex[sizeof "#rrggbb"];
+} plot_ink;
+
+/* A plot_colour, or from PLOT_COLOURS on a further one; and that of a scale, for 0 <= share < 1. */
+plot_ink plot_colour_ink(size_t colour);
+plot_ink plot_scale_ink(double share);
+
 void plot_draw_label(FILE *stream, double x, double y, const char *anchor, bool upright,
                      const char *text);
 void plot_draw_series(FILE *stream, const plot_panel *panel, const plot_series *series);

@@ -27,27 +27,12 @@ static legend legend_of(const plot_figure *figure) {
     for (const plot_panel *p = figure->panels; p; p = p->next) {
         const plot_axis *labels = &p->map.value;
         for (size_t i = 0; labels->names && i < labels->name_count; i++)
-            add_to_legend(
-                &l, (plot_style){labels->names[i], i % PLOT_COLOURS, PLOT_NO_LINE, PLOT_SQUARE});
+            add_to_legend(&l, (plot_style){labels->names[i], i, PLOT_NO_LINE, PLOT_SQUARE});
         for (const plot_series *s = p->series; s; s = s->next)
             if (s->count > 0)
                 add_to_legend(&l, s->style);
     }
     return l;
-}
-
-void plot_draw_label(FILE *stream, double x, double y, const char *anchor, bool upright,
-                     const char *text) {
-    fprintf(stream, "<text transform=\"translate(%.1f %.1f)%s\" text-anchor=\"%s\">", x, y,
-            upright ? "" : " rotate(-90)", anchor);
-    const char *power = strstr(text, "10^");
-    if (power && power[3 + strspn(power + 3, "\u22120123456789")] == '\0' &&
-        strspn(text, "\u2212\u00d7.0123456789") == (size_t)(power - text) + 2)
-        fprintf(stream, "%.*s<tspan dy=\"-5\" font-size=\"10\">%s</tspan>", (int)(power - text) + 2,
-                text, power + 3);
-    else
-        markup_text(stream, text);
-    fputs("</text>\n", stream);
 }
 
 /* Returns its height. With NULL for the stream it only measures. */

@@ -13,23 +13,11 @@ typedef struct {
     int *levels;
 } grid;
 
-/* Between nine colours of viridis (Smith and van der Walt, 2015), whose lightness rises evenly. */
-static void write_level(FILE *stream, int level) {
-    static const unsigned anchors[] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
-                                       0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-    const size_t spans = TP_LENGTH(anchors) - 1;
-    const double place = (level + 0.5) / LEVELS * spans;
-    const size_t i = (size_t)place;
-    fputc('#', stream);
-    for (int shift = 16; shift >= 0; shift -= 8) {
-        const double from = anchors[i] >> shift & 255, to = anchors[i + 1] >> shift & 255;
-        fprintf(stream, "%02lx", lround(from + (place - i) * (to - from)));
-    }
-}
+static plot_ink level_ink(int level) { return plot_scale_ink((level + 0.5) / LEVELS); }
 
 static int level_of(const plot_axis *axis, double value) {
     if (axis->names)
-        return value >= 0 && value < axis->name_count ? (int)value % PLOT_COLOURS : BLANK;
+        return value >= 0 && value < axis->name_count ? (int)value : BLANK;
     if (isnan(value))
         return BLANK;
     return (int)fmin(LEVELS - 1, fmax(0, LEVELS * plot_share(axis, value)));
@@ -61,14 +49,9 @@ static void draw_level(FILE *stream, const plot_map *map, const grid *g, int lev
                     TP_MIN(end * g->across, map->columns), TP_MIN(y + g->down, map->rows), x);
             any = true;
         }
-    if (!any)
-        return;
-    fputs("\" fill=\"", stream);
-    if (map->value.names)
-        fputs(plot_hex(level), stream);
-    else
-        write_level(stream, level);
-    fputs("\"/>\n", stream);
+    const plot_ink ink = map->value.names ? plot_colour_ink(level) : level_ink(level);
+    if (any)
+        fprintf(stream, "\" fill=\"%s\"/>\n", ink.hex);
 }
 
 static double cell_size(double first, double last, size_t count) {
@@ -111,7 +94,8 @@ void plot_draw_map(FILE *stream, const plot_panel *panel) {
     if (g.values && g.levels) {
         fill(map, &g);
         open_map(stream, panel, &g);
-        for (int level = 0; level < LEVELS; level++)
+        for (int level = 0; level < (map->value.names ? (int)map->value.name_count : LEVELS);
+             level++)
             draw_level(stream, map, &g, level);
         fputs("</g>\n", stream);
     }
@@ -123,10 +107,8 @@ void plot_draw_colour_bar(FILE *stream, const plot_panel *panel) {
     const plot_scale bar = {panel->map.value, panel->y.from, panel->y.to};
     const double left = panel->x.to + 12, right = left + BAR_WIDTH;
     for (int level = 0; level < LEVELS; level++) { /* each covers the top of the one before */
-        fprintf(stream, "<path d=\"M%.0f %.0fH%.0fV%.1fH%.0fz\" fill=\"", left, bar.to, right,
-                bar.from - panel->height * level / LEVELS, left);
-        write_level(stream, level);
-        fputs("\"/>", stream);
+        fprintf(stream, "<path d=\"M%.0f %.0fH%.0fV%.1fH%.0fz\" fill=\"%s\"/>", left, bar.to, right,
+                bar.from - panel->height * level / LEVELS, left, level_ink(level).hex);
     }
     plot_tick ticks[PLOT_MOST_TICKS];
     for (size_t i = 0, count = plot_ticks(&bar, 40, ticks); i < count; i++) {

@@ -41,7 +41,7 @@ typedef enum {
 
 typedef struct {
     const char *name; /* in the legend, once for the figure; or NULL */
-    plot_colour colour;
+    size_t colour;    /* a plot_colour; further numbers give further colours */
     plot_line line;
     plot_mark mark;
     bool small; /* marks for a crowd */

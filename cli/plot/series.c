@@ -4,24 +4,18 @@
 #include <math.h>
 #include <stdlib.h>
 
-const char *plot_hex(plot_colour colour) {
-    static const char *const hex[PLOT_COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#e69f00",
-                                                  "#cc79a7", "#56b4e9", "#000000", "#8c8c8c"};
-    return hex[colour];
-}
-
 static void open_line(FILE *stream, plot_style style) {
     fprintf(stream,
             "<path fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-linejoin=\"round\"%s",
-            plot_hex(style.colour), style.line == PLOT_SOLID ? "1.4" : "0.8",
+            plot_colour_ink(style.colour).hex, style.line == PLOT_SOLID ? "1.4" : "0.8",
             style.line == PLOT_DASHED ? " stroke-dasharray=\"5 3\"" : "");
 }
 
 static void open_marks(FILE *stream, plot_style style) {
+    const plot_ink ink = plot_colour_ink(style.colour);
     const bool hollow = style.mark == PLOT_CROSS || style.mark == PLOT_RING;
     fprintf(stream, "<g fill=\"%s\" stroke=\"%s\" stroke-width=\"%s\" pointer-events=\"all\">\n",
-            hollow ? "none" : plot_hex(style.colour), plot_hex(style.colour),
-            style.small ? "0.8" : "1.2");
+            hollow ? "none" : ink.hex, ink.hex, style.small ? "0.8" : "1.2");
 }
 
 /* Leaves the path's data open, for an error bar. */

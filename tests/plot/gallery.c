@@ -39,6 +39,22 @@ static void label_map(void) {
     plot_write(stdout, &figure, "Three tissues and a blank corner.");
 }
 
+static void many_labels(void) {
+    enum { COUNT = 20 };
+    const char *names[COUNT];
+    double values[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        names[i] = &"abcdefghijklmnopqrst"[i];
+        values[i] = i;
+    }
+    PLOT_FIGURE(figure, "Many labels");
+    plot_set_map(
+        plot_add_panel(&figure, 60, (plot_axis){"x"}, (plot_axis){"y"}),
+        (plot_map){
+            1, COUNT, values, 0, COUNT - 1, 0, 0, {"Tissue", .names = names, .name_count = COUNT}});
+    plot_write(stdout, &figure, "More than there are named colours.");
+}
+
 static void spike(void) {
     static double x[POINTS], y[POINTS];
     for (size_t i = 0; i < POINTS; i++)
@@ -64,6 +80,7 @@ static void pair(const char *title, bool log, double first, double second) {
 int main(void) {
     heat_map();
     label_map();
+    many_labels();
     spike();
     pair("Plain", false, -0.3, 0.7);
     pair("Close", false, 1000.001, 1000.002);
