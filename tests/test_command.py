@@ -250,6 +250,20 @@ def test_a_brain_scan_shows_its_metabolites(truepole, data, method):
         assert 0 < peak["sd"]["amplitude"] < 0.2 * peak["amplitude"]
 
 
+def test_only_a_mirrored_brain_gets_the_hint(truepole):
+    def hints(text, *flags):
+        fit = truepole.json("fit", "-", "--method", "hsvd", "--order", 20, *flags, input=text)
+        return [warning for warning in fit["warnings"] if "--conjugate" in warning]
+
+    brain = truepole("synth", "brain25", "--points", 512, "--sigma", 0.002).stdout
+    mirrored = truepole("process", "-", "--conjugate", input=brain).stdout
+    (hint,) = hints(mirrored)
+    assert "NAA at 7.21 ppm" in hint and hint.endswith("try --conjugate")
+    assert hints(brain, "--conjugate")[0].endswith("leave out --conjugate")
+    assert hints(brain) == hints(mirrored, "--conjugate") == []
+    assert hints(mirrored, "--nucleus", "31P") == hints(mirrored, "--mhz", 58) == []
+
+
 @pytest.mark.parametrize(("method", "order"), [("pade-plus", 48), ("hsvd", 10)])
 def test_the_branches_agree_on_a_brain_scan(truepole, data, method, order):
     report = truepole.json(

@@ -1,5 +1,6 @@
 #include "cli/batch.h"
 #include "cli/estimate.h"
+#include "cli/mirror.h"
 #include "cli/print.h"
 #include "cli/refine.h"
 #include "cli/report/reports.h"
@@ -70,6 +71,7 @@ static tp_status report(cli_task *task, const tp_signal *signal, tp_fit *fit) {
         TP_TRY(make_model(call, fit, tp_signal_points(signal), &task->outputs[MODEL]));
     if (cli_value(call, "write-residual"))
         TP_TRY(tp_subtract(call->ctx, signal, task->outputs[MODEL], &task->outputs[RESIDUAL]));
+    cli_warn_of_mirror(task, signal, fit);
     report_fit(task, signal, fit);
     if (cli_value(call, "ppm-range") || cli_value(call, "hz-range"))
         TP_TRY(restrict_table(call, fit));
