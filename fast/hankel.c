@@ -3,7 +3,6 @@
 #include "fast/dense.h"
 #include "fast/fft.h"
 #include "fast/samples.h"
-#include "fast/simd.h"
 
 #include <string.h>
 
@@ -27,15 +26,10 @@ double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns
 
 tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t rows, size_t columns,
                               tp_fast_hankel *hankel) {
-    const size_t points = rows + columns - 1, length = tp_fast_fft_length(points);
-    *hankel = (tp_fast_hankel){.rows = rows, .columns = columns, .length = length};
-    TP_SCRATCH(ctx, hankel->spectrum, length);
-    TP_SCRATCH(ctx, hankel->time, length);
-    TP_SCRATCH(ctx, hankel->frequency, length);
-    hankel->frobenius2 = tp_fast_hankel_norm2(c, rows, columns);
-    for (size_t n = 0; n < points; n++)
-        hankel->time[n] = c[n] / (double)length;
-    return tp_fast_fft(ctx, length, FFTW_FORWARD, hankel->time, hankel->spectrum);
+    const size_t points = rows + columns - 1;
+    *hankel = (tp_fast_hankel){rows, columns, tp_fast_fft_length(points),
+                               tp_fast_hankel_norm2(c, rows, columns)};
+    return tp_fast_correlator_init(ctx, c, points, &hankel->correlator);
 }
 
 tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel, const double complex *P,
@@ -43,6 +37,7 @@ tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel, const 
     hankel->projected = count;
     hankel->P = P;
     TP_SCRATCH(ctx, hankel->overlap, count);
+    TP_SCRATCH(ctx, hankel->copy, hankel->columns);
     return TP_OK;
 }
 
@@ -56,22 +51,16 @@ static void project(const tp_fast_hankel *hankel, double complex *x) {
                 &one, x, 1);
 }
 
-/* y[i] = sum of c[i + j] x[j] is a correlation: FFT(y) = FFT(c) times the backward FFT of x. The
- * adjoint is its conjugate on conj(x). No index i + j reaches the length, so nothing wraps. */
 tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bool adjoint,
                                const double complex *x, double complex *y) {
-    const size_t length = hankel->length, given = adjoint ? hankel->rows : hankel->columns;
-    memcpy(hankel->time, x, given * sizeof *x);
-    if (hankel->projected && !adjoint)
-        project(hankel, hankel->time);
-    memset(hankel->time + given, 0, (length - given) * sizeof *x);
-    TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->time,
-                       hankel->frequency));
-    tp_fast_simd(0)->modulate(hankel->frequency, hankel->spectrum, adjoint ? -1 : 1, length);
-    TP_TRY(tp_fast_fft(ctx, length, adjoint ? FFTW_FORWARD : FFTW_BACKWARD, hankel->frequency,
-                       hankel->time));
+    (void)ctx;
+    const size_t L = hankel->rows, M = hankel->columns;
+    if (hankel->projected && !adjoint) {
+        x = memcpy(hankel->copy, x, M * sizeof *x);
+        project(hankel, hankel->copy);
+    }
+    tp_fast_correlate(&hankel->correlator, adjoint, x, adjoint ? L : M, y, adjoint ? M : L);
     if (hankel->projected && adjoint)
-        project(hankel, hankel->time);
-    memcpy(y, hankel->time, (adjoint ? hankel->columns : hankel->rows) * sizeof *y);
+        project(hankel, y);
     return TP_OK;
 }

@@ -2,9 +2,7 @@
 #ifndef TP_FAST_HANKEL_H
 #define TP_FAST_HANKEL_H
 
-#include "core/context.h"
-
-#include <complex.h>
+#include "fast/correlation.h"
 
 /* The matrix, as scratch. */
 TP_CHECKED tp_status tp_fast_hankel_matrix(tp_context *ctx, const double complex *c, size_t rows,
@@ -13,10 +11,10 @@ TP_CHECKED tp_status tp_fast_hankel_matrix(tp_context *ctx, const double complex
 typedef struct {
     size_t rows, columns, length;
     double frobenius2; /* the sum of all |H[i][j]|^2 */
-    double complex *spectrum, *time, *frequency;
+    tp_fast_correlator correlator;
     size_t projected; /* columns of P, if the matrix is H (I - P P^H) */
     const double complex *P;
-    double complex *overlap;
+    double complex *overlap, *copy;
 } tp_fast_hankel;
 
 double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns);

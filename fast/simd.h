@@ -1,10 +1,18 @@
-/* Inner loops for the vector units: those of polynomial rooting, on a block of points at once, and
- * the product of two spectra. */
+/* Inner loops for the vector units. Their bodies, in simd_*.h, say what each does. */
 #ifndef TP_FAST_SIMD_H
 #define TP_FAST_SIMD_H
 
 #include <complex.h>
 #include <stddef.h>
+
+#define TP_LOOP static inline __attribute__((always_inline))
+
+/* The rounds of the next loop do not overlap. `omp simd` would keep its arrays out of registers. */
+#ifdef __clang__
+#define TP_INDEPENDENT _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
+#else
+#define TP_INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
+#endif
 
 enum { TP_LANES = 16 };
 
@@ -17,15 +25,40 @@ typedef struct {
     double bound[TP_LANES]; /* the sum of weight[k] |x|^k */
 } tp_horner_lanes;
 
+/* Complex numbers with their parts in two arrays. */
+typedef struct {
+    double *re, *im;
+} tp_planes;
+
+/* The length of the circular correlations that longer ones are divided into. */
+enum { TP_SHORT_CORRELATION = 64 };
+
+/* X(.., name, parameters, their names) */
+#define TP_LOOPS(X, ...)                                                                           \
+    X(__VA_ARGS__, horner,                                                                         \
+      (const double complex *a, const double *weight, ptrdiff_t step, size_t degree,               \
+       const tp_lanes *x, tp_horner_lanes *out),                                                   \
+      (a, weight, step, degree, x, out))                                                           \
+    X(__VA_ARGS__, repulsion,                                                                      \
+      (const double complex *z, size_t count, const tp_lanes *x, tp_lanes *out),                   \
+      (z, count, x, out))                                                                          \
+    X(__VA_ARGS__, to_planes, (const double complex *x, size_t count, double sign, tp_planes to),  \
+      (x, count, sign, to))                                                                        \
+    X(__VA_ARGS__, from_planes, (tp_planes from, size_t count, double sign, double complex *y),    \
+      (from, count, sign, y))                                                                      \
+    X(__VA_ARGS__, divide, (tp_planes x, size_t radix, size_t part, const double *twiddles),       \
+      (x, radix, part, twiddles))                                                                  \
+    X(__VA_ARGS__, unite, (tp_planes x, size_t radix, size_t part, const double *twiddles),        \
+      (x, radix, part, twiddles))                                                                  \
+    X(__VA_ARGS__, correlate_short, (tp_planes x, const double *twiddles, const double *spectrum), \
+      (x, twiddles, spectrum))
+
+#define TP_LOOP_MEMBER(unused, name, parameters, arguments)                                        \
+    void(*name) parameters; /* NOLINT(bugprone-macro-parentheses): a declaration */
+
 typedef struct {
     const char *name;
-    /* p(x) and p'(x) for p = sum of a[k step] x^k, k = 0 .. degree, with step 1 or -1. */
-    void (*horner)(const double complex *a, const double *weight, ptrdiff_t step, size_t degree,
-                   const tp_lanes *x, tp_horner_lanes *out);
-    /* The sum of 1/(x - z[j]) over the z[j] that differ from x. */
-    void (*repulsion)(const double complex *z, size_t count, const tp_lanes *x, tp_lanes *out);
-    /* x[m] times y[m], or times its conjugate if `sign` is -1. */
-    void (*modulate)(double complex *x, const double complex *y, double sign, size_t count);
+    TP_LOOPS(TP_LOOP_MEMBER, )
 } tp_simd;
 
 /* The kernels that this processor can run: the fastest at 0, the plain ones last, then NULL. */

@@ -141,11 +141,6 @@ static void vector_kernels_match_complex_arithmetic(void) {
     const tp_simd *kernels;
     for (size_t i = 0; (kernels = tp_fast_simd(i)); i++) {
         kernels->horner(a, weight, 1, LENGTH(a) - 1, &lanes, &out);
-        double complex product[LENGTH(a) - 1];
-        memcpy(product, a, sizeof product);
-        kernels->modulate(product, a + 1, -1, LENGTH(product));
-        for (size_t k = 0; k < LENGTH(product); k++)
-            NEAR(cabs(product[k] - a[k] * conj(a[k + 1])), 0, 1e-15);
         kernels->repulsion(a, LENGTH(a), &lanes, &sum);
         for (size_t l = 0; l < TP_LANES; l++) {
             double complex value = 0, slope = 0, push = 0;
