@@ -74,11 +74,12 @@ tp_status tp_progress(tp_context *ctx, const char *stage, double fraction) {
     return TP_OK;
 }
 
-void *tp_scratch_objects(tp_context *ctx, size_t count, size_t size, void (*clear)(void *)) {
+static void *take(tp_context *ctx, size_t count, size_t size, void (*clear)(void *), bool zeroed) {
     /* The spare line at the end is for OpenBLAS kernels, some of which read past a vector. */
     const size_t overhead = sizeof(tp_scratch_block) + 2 * (size_t)ALIGNMENT;
-    tp_scratch_block *block =
-        count <= (SIZE_MAX - overhead) / size ? calloc(1, count * size + overhead) : NULL;
+    tp_scratch_block *block = NULL;
+    if (count <= (SIZE_MAX - overhead) / size)
+        block = zeroed ? calloc(1, count * size + overhead) : malloc(count * size + overhead);
     if (!block) {
         tp_set_error(ctx, "out of memory: %zu items of %zu bytes were needed", count, size);
         return NULL;
@@ -91,7 +92,15 @@ void *tp_scratch_objects(tp_context *ctx, size_t count, size_t size, void (*clea
 }
 
 void *tp_scratch(tp_context *ctx, size_t count, size_t size) {
-    return tp_scratch_objects(ctx, count, size, NULL);
+    return take(ctx, count, size, NULL, true);
+}
+
+void *tp_scratch_objects(tp_context *ctx, size_t count, size_t size, void (*clear)(void *)) {
+    return take(ctx, count, size, clear, true);
+}
+
+void *tp_scratch_unset(tp_context *ctx, size_t count, size_t size) {
+    return take(ctx, count, size, NULL, false);
 }
 
 void tp_scope_end(tp_scope *scope) {

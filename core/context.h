@@ -53,6 +53,9 @@ void *tp_scratch(tp_context *ctx, size_t count, size_t size);
 /* The same, with `clear` called on each of the elements before they are freed. */
 void *tp_scratch_objects(tp_context *ctx, size_t count, size_t size, void (*clear)(void *));
 
+/* The same without the zeros, for a large array that is written before it is read. */
+void *tp_scratch_unset(tp_context *ctx, size_t count, size_t size);
+
 /* Points `pointer` at `count` new elements, or returns TP_NO_MEMORY from the calling function. */
 #define TP_SCRATCH(ctx, pointer, count)                                                            \
     do {                                                                                           \

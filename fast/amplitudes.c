@@ -37,7 +37,7 @@ static tp_status follow_probes(tp_context *ctx, const tp_fast_samples *samples,
     TP_NEW(ctx, double complex, moment, K);
     for (size_t n = 0; n < N; n++)
         r[n] *= (double)n;
-    tp_fast_multiply(CblasConjTrans, CblasNoTrans, K, 1, N, V->A, N, r, N, moment);
+    tp_fast_vandermonde_project(V->A, r, moment);
 
     for (size_t probe = 0; probe < TP_FAST_PROBES; probe++) {
         memset(shift, 0, K * sizeof *shift);
@@ -47,7 +47,8 @@ static tp_status follow_probes(tp_context *ctx, const tp_fast_samples *samples,
             moved[k] = -shift[k] * g[k];
             pull[k] = conj(shift[k]) * moment[k];
         }
-        tp_fast_multiply(CblasNoTrans, CblasNoTrans, N, 1, K, V->A, N, moved, K, r);
+        memset(r, 0, N * sizeof *r);
+        tp_fast_vandermonde_add(V->A, 1, moved, r);
         for (size_t n = 0; n < N; n++)
             r[n] *= (double)n;
         tp_fast_add_probe(probe, TP_FAST_ROUNDING * samples->largest, N, r);
@@ -65,16 +66,17 @@ tp_status tp_fast_fit_amplitudes(tp_context *ctx, const tp_fast_samples *samples
                                  tp_fast_model *model) {
     TP_SCOPE(ctx);
     const size_t N = samples->points, K = model->count;
-    TP_NEW(ctx, double complex, powers, (N * K));
+    tp_fast_vandermonde powers;
+    TP_TRY(tp_fast_vandermonde_init(ctx, N, K, &powers));
     TP_NEW(ctx, double complex, log_divisor, K);
     TP_NEW(ctx, double complex, g, K);
     TP_NEW(ctx, double complex, residual, N);
     for (size_t k = 0; k < K; k++)
-        log_divisor[k] = tp_fast_powers(model->poles[k].z, N, powers + k * N);
+        log_divisor[k] = tp_fast_vandermonde_set(&powers, k, model->poles[k].z);
     memcpy(residual, samples->c, N * sizeof *residual);
 
     tp_fast_tall V;
-    TP_TRY(tp_fast_tall_factor(ctx, N, K, powers, &V));
+    TP_TRY(tp_fast_tall_factor(ctx, &powers, &V));
     model->residual_norm = tp_fast_tall_solve(&V, residual, g);
     model->freedom = N > 2 * K ? N - 2 * K : 0;
     TP_TRY(follow_probes(ctx, samples, &V, g, residual, model));

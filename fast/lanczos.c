@@ -78,9 +78,11 @@ tp_status tp_fast_lanczos(tp_context *ctx, const tp_fast_hankel *hankel, size_t 
         TP_TRY(tp_fast_step(ctx, &r));
         if (++subspace->steps < next_test && r.small_in_a_row < 3)
             continue;
-        double excess = 0;
-        TP_TRY(test_convergence(ctx, &r, order, rcond, &converged, &excess));
-        /* A test costs as much as a few steps, and a step seldom gains more than three bits. */
+        /* The last triplet is nearly always the slowest, so the others wait for it. */
+        double excess = r.broke_down ? 0 : tp_fast_forecast_excess(&r, order - 1, rcond);
+        if (excess <= 1)
+            TP_TRY(test_convergence(ctx, &r, order, rcond, &converged, &excess));
+        /* A step seldom gains more than three bits. */
         const double wait = fmin(log2(fmax(excess, 1)) / 3, (double)r.steps / 2);
         next_test = subspace->steps + (size_t)wait + 1 + r.steps / 32;
     }

@@ -46,6 +46,9 @@ typedef struct {
 TP_CHECKED tp_status tp_fast_find_ritz(tp_context *ctx, const tp_fast_recurrence *r,
                                        tp_fast_ritz *ritz);
 
+/* In O(steps), about how many times too large the residual of Ritz triplet `index` still is. */
+double tp_fast_forecast_excess(const tp_fast_recurrence *r, size_t index, double rcond);
+
 /* out = basis weights, for a basis of `size` vectors and `count` columns of real weights. */
 void tp_fast_combine(size_t length, size_t size, size_t count, const double complex *basis,
                      const double *weights, double complex *out);

@@ -18,7 +18,8 @@ tp_status tp_fast_grow(tp_context *ctx, tp_fast_recurrence *r, size_t capacity) 
     const size_t L = r->hankel->rows, M = r->hankel->columns;
     const tp_fast_recurrence old = *r;
     TP_TRY(tp_check_entries(ctx, L + r->keeps_v * M, capacity, "lower --order or --points"));
-    TP_SCRATCH(ctx, r->u, L * (capacity + 1));
+    if (!(r->u = tp_scratch_unset(ctx, L * (capacity + 1), sizeof *r->u)))
+        return TP_NO_MEMORY;
     TP_SCRATCH(ctx, r->v, M * (r->keeps_v ? capacity : 2));
     TP_SCRATCH(ctx, r->overlap, capacity + 1);
     double **const reals[] = {&r->alpha, &r->beta, &r->mu, &r->nu};

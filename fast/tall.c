@@ -11,8 +11,7 @@ static tp_status try_cholesky(tp_context *ctx, tp_fast_tall *tall) {
     const size_t n = tall->columns;
     TP_NEW(ctx, double complex, R, (n * (n + 1)));
     TP_NEW(ctx, double complex, unit, (n * (n + 1)));
-    cblas_zherk(CblasColMajor, CblasUpper, CblasConjTrans, n, tall->rows, 1, tall->A, tall->rows, 0,
-                R, n);
+    TP_TRY(tp_fast_vandermonde_gram(ctx, tall->A, R));
     if (LAPACKE_zpotrf_work(LAPACK_COL_MAJOR, 'U', n, R, n) != 0)
         return TP_OK;
     for (size_t j = 0; j < n; j++)
@@ -25,15 +24,15 @@ static tp_status try_cholesky(tp_context *ctx, tp_fast_tall *tall) {
     return TP_OK;
 }
 
-tp_status tp_fast_tall_factor(tp_context *ctx, size_t rows, size_t columns, const double complex *A,
-                              tp_fast_tall *tall) {
+tp_status tp_fast_tall_factor(tp_context *ctx, const tp_fast_vandermonde *A, tp_fast_tall *tall) {
+    const size_t rows = A->rows, columns = A->columns;
     *tall = (tp_fast_tall){.rows = rows, .columns = columns, .A = A};
     TP_SCRATCH(ctx, tall->work, rows);
     TP_TRY(try_cholesky(ctx, tall));
     if (tall->R)
         return TP_OK;
     TP_NEW(ctx, double complex, factors, (rows * columns));
-    memcpy(factors, A, rows * columns * sizeof *A);
+    tp_fast_vandermonde_form(A, factors);
     TP_TRY(tp_fast_qr_factor(ctx, rows, columns, factors, &tall->qr));
     tp_fast_lift_pivots(columns, factors, rows);
     return TP_OK;
@@ -46,8 +45,7 @@ void tp_fast_tall_solve_normal(const tp_fast_tall *tall, double complex *x) {
 
 void tp_fast_tall_estimate(const tp_fast_tall *tall, const double complex *b, double complex *x) {
     if (tall->R) {
-        tp_fast_multiply(CblasConjTrans, CblasNoTrans, tall->columns, 1, tall->rows, tall->A,
-                         tall->rows, b, tall->rows, x);
+        tp_fast_vandermonde_project(tall->A, b, x);
         tp_fast_tall_solve_normal(tall, x);
         return;
     }
@@ -56,19 +54,14 @@ void tp_fast_tall_estimate(const tp_fast_tall *tall, const double complex *b, do
     memcpy(x, tall->work, tall->columns * sizeof *x);
 }
 
-static void subtract_product(const tp_fast_tall *tall, const double complex *x, double complex *b) {
-    cblas_zgemv(CblasColMajor, CblasNoTrans, tall->rows, tall->columns, &(double complex){-1},
-                tall->A, tall->rows, x, 1, &(double complex){1}, b, 1);
-}
-
 double tp_fast_tall_solve(const tp_fast_tall *tall, double complex *b, double complex *x) {
     tp_fast_tall_estimate(tall, b, x);
-    subtract_product(tall, x, b);
+    tp_fast_vandermonde_add(tall->A, -1, x, b);
     /* QR gives the length without the cancellation that large coefficients bring. */
     if (!tall->R)
         return tp_fast_norm(tall->rows - tall->columns, tall->work + tall->columns);
     tp_fast_tall_estimate(tall, b, tall->work);
-    subtract_product(tall, tall->work, b);
+    tp_fast_vandermonde_add(tall->A, -1, tall->work, b);
     cblas_zaxpy(tall->columns, &(double complex){1}, tall->work, 1, x, 1);
     return tp_fast_norm(tall->rows, b);
 }

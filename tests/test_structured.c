@@ -1,0 +1,119 @@
+/* The fast branch's structured matrices against their entries. */
+#include "fast/correlation.h"
+#include "fast/lanczos.h"
+#include "fast/vandermonde.h"
+#include "tests/support/suite.h"
+
+#include <float.h>
+#include <math.h>
+
+static double complex *random_vector(unsigned long long *seed, size_t count) {
+    double complex *x = tp_scratch(fast, count, sizeof *x);
+    REQUIRE(x);
+    for (size_t n = 0; n < count; n++) {
+        x[n] = uniform(seed, -1, 1);
+        x[n] += I * uniform(seed, -1, 1);
+    }
+    return x;
+}
+
+static void check_correlation(const tp_fast_correlator *correlator, bool conjugate,
+                              const double complex *c, size_t points, size_t given) {
+    unsigned long long seed = given;
+    const size_t wanted = points + 1 - given;
+    double complex *x = random_vector(&seed, given), *y = random_vector(&seed, wanted + 1);
+    const double complex beyond = y[wanted];
+    tp_fast_correlate(correlator, conjugate, x, given, y, wanted);
+    double worst = 0;
+    for (size_t i = 0; i < wanted; i += i + 40 < wanted ? 1 + i / 16 % 37 : 1) {
+        long double complex sum = 0;
+        for (size_t j = 0; j < given; j++)
+            sum += (long double complex)(conjugate ? conj(c[i + j]) : c[i + j]) * x[j];
+        const double error = cabs(y[i] - (double complex)sum);
+        worst = error <= worst ? worst : error;
+    }
+    EXPECT(worst < 16 * DBL_EPSILON * sqrt((double)given) && y[wanted] == beyond,
+           "%s, %zu of %zu points: %g", correlator->kernels->name, given, points, worst);
+}
+
+/* The lengths take each radix first, and up to three passes before the short correlations. */
+static void every_instruction_set_correlates(void) {
+    static const size_t sizes[] = {1, 2, 63, 64, 65, 200, 512, 1000, 2048, 2049, 4100};
+    unsigned long long seed = 1;
+    for (size_t s = 0; s < LENGTH(sizes); s++) {
+        const size_t N = sizes[s], given[] = {1, N / 2 + 1, N};
+        const double complex *c = random_vector(&seed, N);
+        tp_fast_correlator correlator;
+        OK(fast, tp_fast_correlator_init(fast, c, N, &correlator));
+        for (size_t i = 0; (correlator.kernels = tp_fast_simd(i)); i++)
+            for (size_t g = 0; g < 2 * LENGTH(given); g++)
+                check_correlation(&correlator, g % 2, c, N, given[g / 2]);
+    }
+}
+
+static void check_vandermonde(size_t N) {
+    const double complex z[] = {0.9 * I, cexp(0.3 * I), 1.02 * cexp(-2 * I), 1e9, 1e-9, 0};
+    enum { K = LENGTH(z) };
+    unsigned long long seed = N;
+    double complex *x = random_vector(&seed, K), *b = random_vector(&seed, N);
+    double complex *formed = random_vector(&seed, N * K), *sum = random_vector(&seed, N);
+    double complex projected[K], gram[K * K] = {0};
+    tp_fast_vandermonde V;
+    OK(fast, tp_fast_vandermonde_init(fast, N, K, &V));
+    for (size_t k = 0; k < K; k++)
+        NEAR(creal(tp_fast_vandermonde_set(&V, k, z[k])),
+             (double)(N - 1) * log(fmax(cabs(z[k]), 1)), 1e-11);
+    tp_fast_vandermonde_form(&V, formed);
+    memcpy(sum, b, N * sizeof *b);
+    tp_fast_vandermonde_add(&V, -2, x, sum);
+    tp_fast_vandermonde_project(&V, b, projected);
+    OK(fast, tp_fast_vandermonde_gram(fast, &V, gram));
+    for (size_t n = 0; n < N; n++) {
+        for (size_t k = 0; k < K; k++) {
+            const double power = (double)n - (cabs(z[k]) > 1.001 ? (double)(N - 1) : 0);
+            const double complex entry = power == 0 ? 1 : cpow(z[k], power);
+            NEAR(cabs(formed[k * N + n] - entry), 0, 1e-13);
+            sum[n] += 2 * entry * x[k];
+            projected[k] -= conj(entry) * b[n];
+            for (size_t j = 0; j <= k; j++)
+                gram[k * K + j] -= conj(formed[j * N + n]) * entry;
+        }
+        NEAR(cabs(sum[n] - b[n]), 0, 1e-12);
+    }
+    for (size_t k = 0; k < K; k++) {
+        NEAR(cabs(projected[k]), 0, 1e-12);
+        for (size_t j = 0; j <= k; j++)
+            NEAR(cabs(gram[k * K + j]), 0, 1e-11);
+    }
+}
+
+static void vandermonde_products_match_the_entries(void) {
+    static const size_t sizes[] = {1, 2, 3, 7, 64, 65, 131};
+    for (size_t s = 0; s < LENGTH(sizes); s++)
+        check_vandermonde(sizes[s]);
+}
+
+/* Too high a forecast would waste steps, and too low a one tests. */
+static void forecast_follows_the_residual(void) {
+    enum { ROWS = 100, INDEX = 4 };
+    unsigned long long seed = 7;
+    tp_fast_hankel H;
+    tp_fast_recurrence r;
+    OK(fast, tp_fast_hankel_init(fast, random_vector(&seed, 2 * ROWS), ROWS, ROWS + 1, &H));
+    OK(fast, tp_fast_start(fast, &H, TP_ENGINE_LANCZOS, ROWS, &r));
+    for (double excess = INFINITY; excess > 1e3;) {
+        OK(fast, tp_fast_step(fast, &r));
+        const size_t k = r.steps;
+        if (k <= INDEX)
+            continue;
+        tp_fast_ritz ritz;
+        OK(fast, tp_fast_find_ritz(fast, &r, &ritz));
+        excess = r.alpha[k - 1] * r.beta[k] * fabs(ritz.X[INDEX * k + k - 1]) /
+                 (DBL_EPSILON * ritz.s[0] * ritz.s[INDEX]);
+        const double ratio = tp_fast_forecast_excess(&r, INDEX, 1e-14) / excess;
+        EXPECT(ratio > 0.5 && ratio < 1.5, "step %zu: %g times the excess", k, ratio);
+    }
+}
+
+TEST_MAIN(TEST(every_instruction_set_correlates), TEST(vandermonde_products_match_the_entries),
+          TEST(forecast_follows_the_residual))
