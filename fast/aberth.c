@@ -76,7 +76,7 @@ tp_status tp_fast_aberth_from(tp_context *ctx, const double complex *a, size_t d
             break;
         /* A root whose value was down to rounding has had its last step, and goes to the back. */
         for (size_t i = active; i-- > 0;) {
-            if (cabs(p[i].value) > 2 * p[i].rounding)
+            if (tp_fast_abs2(p[i].value * (1 / p[i].rounding)) > 4)
                 continue;
             const double complex settled = roots[i];
             roots[i] = roots[--active];

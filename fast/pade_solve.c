@@ -2,8 +2,12 @@
 
 #include "fast/dense.h"
 #include "fast/hankel.h"
+#include "fast/levinson.h"
 
 #include <math.h>
+
+/* Below this order elimination is as quick as a recursion with its checks. */
+enum { LEVINSON_ORDER = 64 };
 
 typedef struct {
     size_t rows, order;
@@ -11,11 +15,34 @@ typedef struct {
     double rounding;       /* of an entry */
 } linear_system;
 
-/* Errors dA and db act like a change of the right-hand side by db - dA x, which replaces b. */
+/* Errors dA and db act like a change of the right-hand side by db - dA x, of this size. */
+static double probe_size(const linear_system *system, const double complex *x) {
+    return system->rounding * hypot(1, tp_fast_norm(system->order, x));
+}
+
+/* Such a change replaces b. */
 static void probe_rhs(const linear_system *system, const double complex *x, size_t probe) {
-    const double size = system->rounding * hypot(1, tp_fast_norm(system->order, x));
     memset(system->b, 0, system->rows * sizeof *system->b);
-    tp_fast_add_probe(probe, size, system->rows, system->b);
+    tp_fast_add_probe(probe, probe_size(system, x), system->rows, system->b);
+}
+
+/* `c` stands for the matrix, which need not be formed. */
+static tp_status try_levinson(tp_context *ctx, const double complex *c, const linear_system *system,
+                              tp_fast_pade_solution *solution, bool *solved) {
+    TP_SCOPE(ctx);
+    const size_t K = system->order, count = 1 + TP_FAST_PROBES;
+    TP_NEW(ctx, double complex, b, (K * count));
+    TP_NEW(ctx, double complex, x, (K * count));
+    memcpy(b, system->b, K * sizeof *b);
+    for (size_t i = 1; i < count; i++)
+        tp_fast_add_probe(i, 1, K, b + i * K);
+    TP_TRY(tp_fast_levinson(ctx, c, K, system->rounding, count, b, x, solved));
+    if (!*solved)
+        return TP_OK;
+    cblas_zdscal(K * TP_FAST_PROBES, probe_size(system, x), x + K, 1);
+    for (size_t i = 0; i < count; i++)
+        memcpy(i > 0 ? solution->probes[i - 1] : solution->x, x + i * K, K * sizeof *x);
+    return TP_OK;
 }
 
 static tp_status solve_square(tp_context *ctx, const linear_system *system,
@@ -107,14 +134,18 @@ tp_status tp_fast_pade_solve(tp_context *ctx, const tp_fast_samples *samples,
         return tp_pade_singular(ctx, options, solution->rank);
 
     linear_system system = {rows, K, .rounding = TP_FAST_ROUNDING * samples->largest};
-    TP_TRY(tp_fast_hankel_matrix(ctx, samples->c + 1, rows, K, &system.A));
     TP_SCRATCH(ctx, system.b, rows);
     for (size_t j = 0; j < rows; j++)
         system.b[j] = -samples->c[tp_pade_rhs_start(options) + j];
-    if (truncated)
-        TP_TRY(solve_minimum_norm(ctx, &system, options, solution));
-    else
-        TP_TRY((rows == K ? solve_square : solve_least_squares)(ctx, &system, solution));
+    bool solved = false;
+    if (!truncated && rows == K && K >= LEVINSON_ORDER)
+        TP_TRY(try_levinson(ctx, samples->c + 1, &system, solution, &solved));
+    if (!solved) {
+        TP_TRY(tp_fast_hankel_matrix(ctx, samples->c + 1, rows, K, &system.A));
+        TP_TRY(truncated   ? solve_minimum_norm(ctx, &system, options, solution)
+               : rows == K ? solve_square(ctx, &system, solution)
+                           : solve_least_squares(ctx, &system, solution));
+    }
     if (tp_first_nonfinite((const double *)solution->x, 2 * K) < 2 * K)
         return TP_FAIL(ctx, TP_SINGULAR,
                        "the Pade system is singular in double precision: use --solver minimum-norm "

@@ -1,6 +1,7 @@
 /* The fast branch's structured matrices against their entries. */
 #include "fast/correlation.h"
 #include "fast/lanczos.h"
+#include "fast/levinson.h"
 #include "fast/vandermonde.h"
 #include "tests/support/suite.h"
 
@@ -115,5 +116,35 @@ static void forecast_follows_the_residual(void) {
     }
 }
 
-TEST_MAIN(TEST(every_instruction_set_correlates), TEST(vandermonde_products_match_the_entries),
-          TEST(forecast_follows_the_residual))
+enum { ORDER = 80 };
+
+/* The largest error for a system made from its solution, or NaN if the recursion gave up. */
+static double levinson_error(const double complex *c) {
+    unsigned long long seed = 3;
+    const double complex *truth = random_vector(&seed, ORDER);
+    double complex b[ORDER] = {0}, x[ORDER];
+    for (size_t i = 0; i < ORDER * ORDER; i++)
+        b[i / ORDER] += c[i / ORDER + i % ORDER] * truth[i % ORDER];
+    bool solved;
+    OK(fast, tp_fast_levinson(fast, c, ORDER, 4 * DBL_EPSILON, 1, b, x, &solved));
+    double worst = 0;
+    for (size_t i = 0; i < ORDER; i++)
+        worst = cabs(x[i] - truth[i]) <= worst ? worst : cabs(x[i] - truth[i]);
+    EXPECT(!solved || !isnan(worst), "a solution is finite");
+    return solved ? worst : NAN;
+}
+
+/* The matrix stays well conditioned while the first pivot, its corner, vanishes. */
+static void levinson_is_accurate_or_gives_up(void) {
+    unsigned long long seed = 5;
+    double complex *c = random_vector(&seed, 2 * ORDER);
+    for (int power = 0; power <= 20; power++) {
+        c[ORDER - 1] = power < 20 ? pow(10, -power) : 0;
+        const double error = levinson_error(c);
+        EXPECT(power <= 4 ? error < 1e-12 : !(error >= 1e-12), "pivot 1e-%d: %g", power, error);
+    }
+    EXPECT(isnan(levinson_error(c)), "a zero pivot ends the recursion");
+}
+
+TEST_MAIN(TEST(levinson_is_accurate_or_gives_up), TEST(every_instruction_set_correlates),
+          TEST(vandermonde_products_match_the_entries), TEST(forecast_follows_the_residual))
