@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WANTED_BITS = 167 };
+enum { WANTED_BITS = 167, SEARCH_BITS = 53 };
 
 static bool solve(acb_poly_t P, acb_poly_t Q, acb_srcptr c, slong K, slong prec) {
     TP_ACB_MAT(A, K, K);
@@ -28,6 +28,16 @@ static bool solve(acb_poly_t P, acb_poly_t Q, acb_srcptr c, slong K, slong prec)
     return true;
 }
 
+/* The long search is cheapest in one word, and the full precision starts from its result. */
+static bool find_roots(acb_ptr roots, const acb_poly_t f, slong prec) {
+    acb_poly_t rounded;
+    acb_poly_init(rounded);
+    acb_poly_set_round(rounded, f, SEARCH_BITS);
+    acb_poly_find_roots(roots, rounded, NULL, 0, SEARCH_BITS);
+    acb_poly_clear(rounded);
+    return acb_poly_find_roots(roots, f, roots, 0, prec) == acb_poly_degree(f);
+}
+
 static bool print_poles(acb_srcptr c, slong K, slong prec) {
     acb_poly_t P, Q;
     TP_ACB_MAT(roots, 2, K);
@@ -37,8 +47,8 @@ static bool print_poles(acb_srcptr c, slong K, slong prec) {
     acb_ptr poles = acb_mat_entry(roots, 0, 0), zeros = acb_mat_entry(roots, 1, 0);
     acb_poly_init(P);
     acb_poly_init(Q);
-    bool proved = solve(P, Q, c, K, prec) && acb_poly_find_roots(poles, Q, NULL, 0, prec) == K &&
-                  acb_poly_find_roots(zeros, P, NULL, 0, prec) == K - 1;
+    bool proved =
+        solve(P, Q, c, K, prec) && find_roots(poles, Q, prec) && find_roots(zeros, P, prec);
     for (slong k = 0; proved && k < K; k++) {
         acb_poly_evaluate2(value, slope, Q, poles + k, prec);
         acb_poly_evaluate(amplitude, P, poles + k, prec);

@@ -154,7 +154,7 @@ def reference_races(c: Complexes) -> Iterator[Race]:
         "proved Pade, K = 256, 50 digits",
         "Arb solve and find_roots",
         lambda: truepole.run("pade-plus", signal, order=256, digits=50, **POLES_ONLY)["lines.pole"],
-        [partial(plain_arb, c, 384)],
+        [partial(plain_arb, c, 320)],
     )
 
 
