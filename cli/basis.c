@@ -12,22 +12,6 @@ const cli_flag cli_basis_flags[] = {
     {0},
 };
 
-tp_status cli_signals_grow(tp_context *ctx, cli_signals *list, tp_signal ***place) {
-    tp_signal **items = realloc(list->items, (list->count + 1) * sizeof(tp_signal *));
-    if (!items)
-        return TP_OUT_OF_MEMORY(ctx);
-    list->items = items;
-    *place = &items[list->count++];
-    **place = NULL;
-    return TP_OK;
-}
-
-void cli_signals_free(cli_signals *list) {
-    for (size_t i = 0; i < list->count; i++)
-        tp_signal_free(list->items[i]);
-    free(list->items);
-}
-
 typedef struct {
     const cli_call *call;
     tp_request *to_name; /* or NULL */
@@ -61,8 +45,7 @@ static tp_status add_signals(const loader *l, const char *path, const tp_dataset
     const size_t count = tp_dataset_count(dataset);
     if (l->basis->count + count > TP_MAX_ORDER)
         return TP_FAIL(ctx, TP_LIMIT, "a basis has at most %d signals", TP_MAX_ORDER);
-    for (size_t i = 0; tp_dataset_note(dataset, i); i++)
-        cli_message("%s: %s", path, tp_dataset_note(dataset, i));
+    cli_print_notes(dataset, path);
     for (size_t i = 0; i < count; i++) {
         tp_signal **signal;
         TP_TRY(cli_signals_grow(ctx, l->basis, &signal));

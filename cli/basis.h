@@ -2,17 +2,7 @@
 #ifndef TP_CLI_BASIS_H
 #define TP_CLI_BASIS_H
 
-#include "cli/command.h"
-
-/* A list that owns its signals. Start from zeros. */
-typedef struct {
-    tp_signal **items;
-    size_t count;
-} cli_signals;
-
-/* Appends a place that holds NULL. */
-TP_CHECKED tp_status cli_signals_grow(tp_context *ctx, cli_signals *list, tp_signal ***place);
-void cli_signals_free(cli_signals *list);
+#include "cli/signals.h"
 
 extern const cli_flag cli_basis_flags[];
 

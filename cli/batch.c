@@ -45,10 +45,11 @@ typedef struct {
 } batch;
 
 static tp_status prepare_file(const cli_call *call, const cli_job *job, input_file *file) {
-    static cli_step *const usual[] = {CLI_CHOICE_STEPS, NULL};
     const char *path = call->operands[file->operand];
     TP_TRY(cli_stage_open(call, path, &file->stage));
-    for (cli_step *const *step = job->steps ? job->steps : usual; *step; step++)
+    if (!job->steps)
+        TP_TRY(cli_step_choose(call, &file->stage));
+    for (cli_step *const *step = job->steps; step && *step; step++)
         TP_TRY((*step)(call, &file->stage));
     for (size_t i = 0; i < CLI_OUTPUTS; i++)
         if (job->outputs[i].pattern)
@@ -143,8 +144,8 @@ static void finish_file(batch *b, const cli_call *call, input_file *file) {
 static void print_signal(batch *b, const cli_call *call, slot *s) {
     input_file *file = s->file;
     const cli_task *task = &s->row.task;
-    for (size_t i = 0; s->index == 0 && tp_dataset_note(file->stage->dataset, i); i++)
-        cli_message("%s: %s", task->path, tp_dataset_note(file->stage->dataset, i));
+    if (s->index == 0)
+        cli_print_notes(file->stage->dataset, task->path);
     for (size_t i = 0; i < CLI_OUTPUTS; i++)
         if (s->row.status == TP_OK && task->outputs[i] && file->outputs[i].dataset)
             note_failure(file, call->ctx,

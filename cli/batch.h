@@ -9,7 +9,7 @@ typedef struct {
     /* Runs on many threads at once, with errors in task->call->ctx. */
     tp_status (*work)(cli_task *task, const tp_signal *signal, const void *user);
     const void *user;
-    cli_step *const *steps;               /* ends with NULL; by default CLI_CHOICE_STEPS */
+    cli_step *const *steps;               /* ends with NULL; by default cli_step_choose */
     cli_output_plan outputs[CLI_OUTPUTS]; /* in step with those of a task */
     bool silent;                          /* the work prints nothing for people */
 } cli_job;

@@ -1,5 +1,8 @@
 #include "cli/files.h"
 
+#include "io/words.h"
+
+#include <dirent.h>
 #include <jansson.h>
 #include <libgen.h>
 #include <stdint.h>
@@ -52,11 +55,31 @@ static const char *identity(const struct stat *about, const char *name, char key
     return key;
 }
 
-static void add_input(json_t *files, const char *path) {
+static void add_file(json_t *files, const char *path) {
     struct stat about;
     char key[IDENTITY_SIZE];
     if ((strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &about) : stat(path, &about)) == 0)
         json_object_set_new_nocheck(files, identity(&about, "", key), json_true());
+}
+
+/* With what a reader takes besides: the .json beside NIfTI, and of a folder the files without an
+ * ending, as Bruker's and Varian's are, or `all`. */
+static void add_input(json_t *files, const char *path, bool all) {
+    char other[PATH_MAX];
+    const char *ending = strstr(tp_base_name(path), ".nii");
+    add_file(files, path);
+    if (ending) {
+        snprintf(other, sizeof other, "%.*s.json", (int)(ending - path), path);
+        add_file(files, other);
+    }
+    DIR *folder = opendir(path);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        snprintf(other, sizeof other, "%s/%s", path, entry->d_name);
+        if (all || !strchr(entry->d_name, '.'))
+            add_file(files, other);
+    }
+    if (folder)
+        closedir(folder);
 }
 
 /* A file that is yet to be made is known by its folder and name. NULL where writing replaces
@@ -69,9 +92,7 @@ static const char *output_identity(const char *path, char key[IDENTITY_SIZE]) {
     if (stat(path, &about) == 0)
         return S_ISREG(about.st_mode) ? identity(&about, "", key) : NULL;
     snprintf(folder, sizeof folder, "%s", path);
-    const char *slash = strrchr(path, '/');
-    return stat(dirname(folder), &about) == 0 ? identity(&about, slash ? slash + 1 : path, key)
-                                              : NULL;
+    return stat(dirname(folder), &about) == 0 ? identity(&about, tp_base_name(path), key) : NULL;
 }
 
 /* `files` has true for an input, and false for an output. */
@@ -104,12 +125,12 @@ tp_status cli_check_files(const cli_call *call) {
     const cli_command *command = call->command;
     json_auto_t *files = json_object();
     for (size_t i = 0; i < call->operand_count; i++)
-        add_input(files, call->operands[i]);
+        add_input(files, call->operands[i], false);
     for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
         const char *path =
             s->for_method ? NULL : input_of(cli_own_flag(command, s->name), s->value);
         if (path)
-            add_input(files, path);
+            add_input(files, path, strcmp(s->name, "basis") == 0);
     }
     for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
         for (const cli_flag *flag = command->flags[i]; flag->name; flag++)

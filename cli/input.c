@@ -125,17 +125,3 @@ tp_status cli_load_lines(const cli_call *call, tp_request *request, tp_lines **l
                     skipped == 1 ? "" : "s");
     return cli_override(call, tp_lines_acquisition(*lines));
 }
-
-tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result) {
-    tp_request *request;
-    tp_lines *lines;
-    *result = NULL;
-    TP_TRY(cli_request(call, method, &request));
-    tp_status status = cli_load_lines(call, request, &lines);
-    if (status == TP_OK)
-        status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .lines = lines},
-                        result);
-    tp_lines_free(lines);
-    tp_request_free(request);
-    return status;
-}

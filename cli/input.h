@@ -17,11 +17,8 @@ TP_CHECKED tp_status cli_open(const cli_call *call, const char *path, tp_dataset
 TP_CHECKED tp_status cli_signal(const cli_call *call, tp_context *ctx, const tp_dataset *dataset,
                                 size_t index, tp_signal **signal);
 
-/* Runs the method on the lines of the operand, a file or a preset. A preset also gives the length,
- * unless --points does. */
-TP_CHECKED tp_status cli_run_on_lines(const cli_call *call, const char *method, tp_result **result);
-
-/* Only those lines. Free them after a failure too. */
+/* The lines of the operand, a file or a preset. A preset also gives the request its length, unless
+ * --points does. Free them after a failure too. */
 TP_CHECKED tp_status cli_load_lines(const cli_call *call, tp_request *request, tp_lines **lines);
 
 extern const cli_flag cli_preset_flag[];

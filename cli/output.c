@@ -4,6 +4,13 @@
 #include "io/crop.h"
 #include "io/json.h"
 
+const cli_flag cli_output_flags[] = {
+    {"output", "FILE",
+     "where to write (default: text on standard output); {} stands for the input's name"},
+    {"format", "NAME", CLI_FORMAT_HELP},
+    {0},
+};
+
 tp_status cli_check_outputs(const cli_call *call, const cli_output_plan plans[CLI_OUTPUTS]) {
     for (const cli_output_plan *plan = plans; plan < plans + CLI_OUTPUTS; plan++)
         if (plan->pattern && call->operand_count > 1 && !strstr(plan->pattern, "{}"))

@@ -6,6 +6,9 @@
 
 #include <limits.h>
 
+extern const cli_flag cli_output_flags[];
+#define CLI_FORMAT_HELP "text, nifti, npy, raw or jmrui (default: by the output's ending)"
+
 typedef struct {
     const char *pattern; /* the path, with {} for the input's name; NULL if none is wanted */
     const char *record, *details; /* for ProcessingApplied, after the steps; or NULL */

@@ -1,7 +1,5 @@
 #include "cli/print.h"
 
-#include "cli/batch.h"
-#include "cli/estimate.h"
 #include "io/json.h"
 
 #include <math.h>
@@ -113,26 +111,4 @@ void cli_print_result(const cli_call *call, const tp_result *result, const cli_l
 void cli_print_warnings(const tp_result *result) {
     for (size_t i = 0; tp_result_warning(result, i); i++)
         cli_message("warning: %s", tp_result_warning(result, i));
-}
-
-typedef struct {
-    const cli_estimator *estimator;
-    const cli_layout *layout;
-} plan;
-
-static tp_status run_and_report(cli_task *task, const tp_signal *signal, const void *user) {
-    const plan *p = user;
-    tp_result *result;
-    TP_TRY(cli_estimate(task->call->ctx, p->estimator, signal, &result));
-    cli_report_result(task, result, p->layout);
-    tp_result_free(result);
-    return TP_OK;
-}
-
-tp_status cli_run_on_signals(cli_call *call, const char *fallback_method,
-                             const cli_layout *layout) {
-    CLI_ESTIMATOR(estimator);
-    TP_TRY(cli_estimator_load(call, fallback_method, &estimator));
-    return cli_run_job(call,
-                       &(cli_job){.work = run_and_report, .user = &(plan){&estimator, layout}});
 }

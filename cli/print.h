@@ -18,10 +18,6 @@ void cli_report_result(cli_task *task, const tp_result *result, const cli_layout
 
 void cli_print_warnings(const tp_result *result);
 
-/* Runs the request on every signal of the operands, and prints each result. */
-TP_CHECKED tp_status cli_run_on_signals(cli_call *call, const char *fallback_method,
-                                        const cli_layout *layout);
-
 /* "hsvd, order 3, rows 32: fast branch, about 12 digits" */
 void cli_print_heading(FILE *stream, const tp_result *result);
 

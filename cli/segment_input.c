@@ -1,3 +1,4 @@
+#include "cli/maps.h"
 #include "cli/segment.h"
 #include "cli/steps.h"
 #include "io/crop.h"
@@ -74,16 +75,13 @@ static tp_status load_maps(cli_segmentation *s, char **mask) {
 }
 
 static tp_status open_grid(cli_segmentation *s) {
-    static cli_step *const steps[] = {CLI_CHOICE_STEPS};
     const cli_call *call = s->call;
     const char *path = call->operands[0];
     TP_TRY(cli_stage_open(call, path, &s->stage));
-    for (size_t i = 0; i < TP_LENGTH(steps); i++)
-        TP_TRY(steps[i](call, &s->stage));
+    TP_TRY(cli_step_choose(call, &s->stage));
     const cli_stage *stage = s->stage;
     char name[TP_TAG_SIZE];
-    for (size_t i = 0; tp_dataset_note(stage->dataset, i); i++)
-        cli_message("%s: %s", path, tp_dataset_note(stage->dataset, i));
+    cli_print_notes(stage->dataset, path);
     for (size_t axis = 0; axis < TP_AXES; axis++) {
         cli_axis_name(tp_dataset_shape(stage->dataset), axis, name);
         if (axis < TP_SPATIAL_AXES && stage->merged >> axis & 1)

@@ -1,35 +1,12 @@
 #include "cli/series.h"
 
 #include "cli/print.h"
-#include "cli/steps.h"
 #include "core/result.h"
 
 #include <stdint.h>
 
 const cli_flag cli_series_flag[] = {
     {"series", NULL, "fit all signals of all files together, tied as --shared says"}, {0}};
-
-static tp_status take_signals(const cli_call *call, const char *path, cli_stage **stage,
-                              cli_signals *series) {
-    static cli_step *const steps[] = {CLI_CHOICE_STEPS};
-    TP_TRY(cli_stage_open(call, path, stage));
-    for (size_t i = 0; tp_dataset_note((*stage)->dataset, i); i++)
-        cli_message("%s: %s", path, tp_dataset_note((*stage)->dataset, i));
-    for (size_t i = 0; i < TP_LENGTH(steps); i++)
-        TP_TRY(steps[i](call, stage));
-    json_auto_t *warnings = json_array();
-    cli_task task = {.call = call, .path = path, .warnings = warnings};
-    for (size_t i = 0; i < cli_stage_signals(*stage); i++) {
-        size_t at[TP_AXES];
-        tp_signal **signal;
-        cli_stage_locate(*stage, i, at);
-        TP_TRY(cli_signals_grow(call->ctx, series, &signal));
-        TP_TRY(cli_stage_signal(&task, *stage, at, signal));
-    }
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        cli_message("%s: warning: %s", path, json_string_value(json_array_get(warnings, i)));
-    return TP_OK;
-}
 
 /* `ends` has the count of signals after each operand. */
 static tp_status put_files(const cli_call *call, const size_t *ends, tp_result *result) {
@@ -57,20 +34,16 @@ static tp_status check_flags(const cli_call *call, const tp_method *method) {
 
 tp_status cli_fit_series(const cli_call *call, const cli_estimator *estimator) {
     TP_TRY(check_flags(call, tp_request_method(estimator->request)));
-    __attribute__((cleanup(cli_signals_free))) cli_signals series = {0};
+    CLI_SIGNALS(series);
     TP_NEW(call->ctx, size_t, ends, call->operand_count);
     for (size_t i = 0; i < call->operand_count; i++) {
-        cli_stage *stage = NULL;
-        const tp_status status = take_signals(call, call->operands[i], &stage, &series);
-        cli_stage_free(stage);
-        TP_TRY(status);
+        TP_TRY(cli_signals_read(call, call->operands[i], NULL, &series));
         ends[i] = series.count;
     }
     if (series.count < 2)
         return TP_FAIL(call->ctx, TP_INVALID, "--series needs at least two signals");
     cli_estimator whole = *estimator;
-    whole.input.signals = (const tp_signal *const *)series.items + 1;
-    whole.input.signal_count = series.count - 1;
+    cli_signals_as_input(&series, &whole.input);
     tp_result *result;
     TP_TRY(cli_estimate(call->ctx, &whole, series.items[0], &result));
     const tp_status status = put_files(call, ends, result);

@@ -38,6 +38,16 @@ tp_status cli_stage_open(const cli_call *call, const char *path, cli_stage **sta
     return TP_OK;
 }
 
+void cli_print_notes(const tp_dataset *dataset, const char *path) {
+    for (size_t i = 0; tp_dataset_note(dataset, i); i++)
+        cli_message("%s: %s", path, tp_dataset_note(dataset, i));
+}
+
+tp_status cli_pass_on(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
+                      tp_signal **signal) {
+    return cli_stage_signal(task, stage->from, at, signal);
+}
+
 tp_status cli_stage_add(const cli_call *call, cli_stage **last, cli_maker *make,
                         const char *record) {
     cli_stage *from = *last, *stage = malloc(sizeof *stage);

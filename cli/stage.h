@@ -33,6 +33,12 @@ typedef tp_status cli_step(const cli_call *call, cli_stage **last);
 /* The file as cli_signal gives it. Free *stage after a failure too. */
 TP_CHECKED tp_status cli_stage_open(const cli_call *call, const char *path, cli_stage **stage);
 
+/* Prints what the reader has to say of the file. */
+void cli_print_notes(const tp_dataset *dataset, const char *path);
+
+/* The maker of a stage that leaves the samples as they are. */
+cli_maker cli_pass_on;
+
 /* Makes *last a new stage with the block and points of the old one, for a step to change. */
 TP_CHECKED tp_status cli_stage_add(const cli_call *call, cli_stage **last, cli_maker *make,
                                    const char *record);

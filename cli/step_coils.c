@@ -20,8 +20,6 @@ static tp_status combine(cli_task *task, const cli_stage *stage, const size_t at
         NULL);
 }
 
-static void release(void *request) { tp_request_free(request); }
-
 tp_status cli_step_combine_coils(const cli_call *call, cli_stage **last) {
     size_t axis;
     if (!cli_value(call, "combine-coils"))
@@ -32,11 +30,7 @@ tp_status cli_step_combine_coils(const cli_call *call, cli_stage **last) {
                        "--combine-coils: another step has already merged the coils");
     TP_TRY(cli_add_merging_step(call, last, axis, combine, "RF coil combination"));
     cli_stage_describe(*last, "weighted average of %zu coils", (*last)->from->count[axis]);
-    tp_request *request;
-    const tp_status status = cli_step_request(call, "coils", *last, &request);
-    (*last)->state = request;
-    (*last)->release = release;
-    return status;
+    return cli_stage_hold_request(call, "coils", *last);
 }
 
 /* The scratch memory is that of the work on the signal. */

@@ -48,16 +48,30 @@ static bool is_option_of(const cli_setting *setting, const tp_method *method) {
     return setting->for_method && tp_method_option(method, setting->name);
 }
 
+static tp_status apply(const cli_call *call, const cli_setting *setting, cli_stage *stage,
+                       tp_request *request) {
+    cli_stage_describe(stage, "%s%s=%s", *stage->details ? ", " : "", setting->name,
+                       setting->value);
+    return cli_apply_setting(call, setting, request);
+}
+
 tp_status cli_step_request(const cli_call *call, const char *method, cli_stage *stage,
                            tp_request **request) {
     TP_TRY(tp_request_new(call->ctx, method, request));
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
-        if (!is_option_of(s, tp_request_method(*request)))
-            continue;
-        TP_TRY(cli_apply_setting(call, s, *request));
-        cli_stage_describe(stage, "%s%s=%s", *stage->details ? ", " : "", s->name, s->value);
-    }
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
+        if (is_option_of(s, tp_request_method(*request)))
+            TP_TRY(apply(call, s, stage, *request));
     return TP_OK;
+}
+
+static void release(void *state) { tp_request_free(state); }
+
+tp_status cli_stage_hold_request(const cli_call *call, const char *method, cli_stage *stage) {
+    tp_request *request;
+    const tp_status status = cli_step_request(call, method, stage, &request);
+    stage->state = request;
+    stage->release = release;
+    return status;
 }
 
 tp_status cli_refuse_options(const cli_call *call, const char *method, const char *shared,
@@ -71,8 +85,6 @@ tp_status cli_refuse_options(const cli_call *call, const char *method, const cha
     return TP_OK;
 }
 
-static void release(void *state) { tp_request_free(state); }
-
 static bool is_among(const cli_setting *setting, const char *const *options) {
     while (*options && strcmp(*options, setting->name) != 0)
         options++;
@@ -80,14 +92,15 @@ static bool is_among(const cli_setting *setting, const char *const *options) {
 }
 
 static bool any_given(const cli_call *call, const char *const *options) {
-    bool given = false;
-    for (size_t i = 0; i < call->setting_count; i++)
-        given |= is_among(&call->settings[i], options);
-    return given;
+    while (*options && !cli_option_value(call, *options))
+        options++;
+    return *options;
 }
 
-tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char *method,
-                              const char *record, const char *const *options) {
+/* Appends a stage that runs the method on each signal, if any of its `options`, which end with
+ * NULL, was given. */
+static tp_status add_step(const cli_call *call, cli_stage **last, const char *method,
+                          const char *record, const char *const *options) {
     if (!any_given(call, options))
         return TP_OK;
     tp_request *request;
@@ -95,12 +108,9 @@ tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char
     TP_TRY(tp_request_new(call->ctx, method, &request));
     (*last)->state = request;
     (*last)->release = release;
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
-        if (!is_among(s, options))
-            continue;
-        TP_TRY(cli_apply_setting(call, s, request));
-        cli_stage_describe(*last, "%s%s=%s", *(*last)->details ? ", " : "", s->name, s->value);
-    }
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
+        if (is_among(s, options))
+            TP_TRY(apply(call, s, *last, request));
     return TP_OK;
 }
 
@@ -109,28 +119,25 @@ tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char
 static const char CORRECTION[] = "Frequency and phase correction";
 
 tp_status cli_step_shift(const cli_call *call, cli_stage **last) {
-    return cli_add_method_step(call, last, "modulate", CORRECTION,
-                               OPTIONS("shift_hz", "shift_ppm"));
+    return add_step(call, last, "modulate", CORRECTION, OPTIONS("shift_hz", "shift_ppm"));
 }
 
 tp_status cli_step_reference(const cli_call *call, cli_stage **last) {
-    if (any_given(call, OPTIONS("window_ppm")) && !any_given(call, OPTIONS("reference_ppm")))
+    if (cli_option_value(call, "window_ppm") && !cli_option_value(call, "reference_ppm"))
         return TP_FAIL(call->ctx, TP_INVALID, "--window-ppm needs --reference-ppm");
-    return cli_add_method_step(call, last, "reference", CORRECTION,
-                               OPTIONS("reference_ppm", "window_ppm"));
+    return add_step(call, last, "reference", CORRECTION, OPTIONS("reference_ppm", "window_ppm"));
 }
 
 tp_status cli_step_remove(const cli_call *call, cli_stage **last) {
-    return cli_add_method_step(call, last, "remove", "Nuisance peak removal",
-                               OPTIONS("remove_ppm", "remove_hz", "order", "rows"));
+    return add_step(call, last, "remove", "Nuisance peak removal",
+                    OPTIONS("remove_ppm", "remove_hz", "order", "rows"));
 }
 
 tp_status cli_step_phase(const cli_call *call, cli_stage **last) {
-    return cli_add_method_step(call, last, "phase", "Phasing",
-                               OPTIONS("phase0_deg", "phase1_deg", "pivot_hz"));
+    return add_step(call, last, "phase", "Phasing",
+                    OPTIONS("phase0_deg", "phase1_deg", "pivot_hz"));
 }
 
 tp_status cli_step_apodise(const cli_call *call, cli_stage **last) {
-    return cli_add_method_step(call, last, "modulate", "Apodization",
-                               OPTIONS("lorentz_hz", "gauss_hz"));
+    return add_step(call, last, "modulate", "Apodization", OPTIONS("lorentz_hz", "gauss_hz"));
 }

@@ -14,11 +14,6 @@ const cli_flag cli_choice_flags[] = {
     {0},
 };
 
-static tp_status pass_on(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
-                         tp_signal **signal) {
-    return cli_stage_signal(task, stage->from, at, signal);
-}
-
 static bool take_index(const char **text, size_t *index) {
     char *end;
     if (!isdigit((unsigned char)**text))
@@ -74,7 +69,7 @@ tp_status cli_step_select(const cli_call *call, cli_stage **last) {
         return TP_FAIL(call->ctx, TP_INVALID, "choose one of --signal and --select");
     if (!by_index && !by_place)
         return TP_OK;
-    TP_TRY(cli_stage_add(call, last, pass_on, "Selection"));
+    TP_TRY(cli_stage_add(call, last, cli_pass_on, "Selection"));
     if (by_index)
         return select_signal(call, *last);
     unsigned chosen = 0;
@@ -86,4 +81,11 @@ tp_status cli_step_select(const cli_call *call, cli_stage **last) {
         while (*text++);
     }
     return TP_OK;
+}
+
+tp_status cli_step_choose(const cli_call *call, cli_stage **last) {
+    TP_TRY(cli_step_select(call, last));
+    TP_TRY(cli_step_average(call, last));
+    TP_TRY(cli_step_difference(call, last));
+    return cli_step_combine_coils(call, last);
 }

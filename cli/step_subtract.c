@@ -1,5 +1,6 @@
 /* The difference of two scans. */
 #include "cli/steps.h"
+#include "io/words.h"
 
 #include <truepole/process.h>
 
@@ -50,10 +51,9 @@ tp_status cli_check_other(const cli_call *call, const cli_stage *stage, const cl
 /* A scan of several signals is reduced by the same flags as the first. */
 static tp_status open_other(const cli_call *call, const char *path, const cli_stage *stage,
                             cli_stage **other) {
-    static cli_step *const steps[] = {CLI_CHOICE_STEPS};
     TP_TRY(cli_stage_open(call, path, other));
-    for (size_t i = 0; tp_dataset_count((*other)->dataset) > 1 && i < TP_LENGTH(steps); i++)
-        TP_TRY(steps[i](call, other));
+    if (tp_dataset_count((*other)->dataset) > 1)
+        TP_TRY(cli_step_choose(call, other));
     return cli_check_other(call, stage, *other);
 }
 
@@ -67,7 +67,7 @@ tp_status cli_step_subtract(const cli_call *call, cli_stage **last) {
         (*last)->release = release;
         if (status != TP_OK)
             return TP_FAIL(call->ctx, status, "--subtract: %s", tp_context_error(call->ctx));
-        cli_stage_describe(*last, "less %s", strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+        cli_stage_describe(*last, "less %s", tp_base_name(path));
     }
     return TP_OK;
 }

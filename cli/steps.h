@@ -7,8 +7,7 @@
 /* Those of every command that takes many signals, and their flags. */
 cli_step cli_step_select, cli_step_average, cli_step_difference, cli_step_combine_coils;
 extern const cli_flag cli_choice_flags[];
-#define CLI_CHOICE_STEPS                                                                           \
-    cli_step_select, cli_step_average, cli_step_difference, cli_step_combine_coils
+cli_step cli_step_choose; /* the four in turn */
 
 /* Those of `process` alone. */
 cli_step cli_step_subtract, cli_step_drop, cli_step_truncate, cli_step_zero_fill;
@@ -32,6 +31,10 @@ void cli_locate_other(const cli_stage *stage, const cli_stage *other, const size
 TP_CHECKED tp_status cli_step_request(const cli_call *call, const char *method, cli_stage *stage,
                                       tp_request **request);
 
+/* The same, with the request as the stage's state. */
+TP_CHECKED tp_status cli_stage_hold_request(const cli_call *call, const char *method,
+                                            cli_stage *stage);
+
 /* That no option of the method is given, other than `shared`; they would need `flag`. */
 TP_CHECKED tp_status cli_refuse_options(const cli_call *call, const char *method,
                                         const char *shared, const char *flag);
@@ -44,11 +47,6 @@ TP_CHECKED tp_status cli_run_step(cli_task *task, const tp_request *request, tp_
 /* The stage's signals along an axis, as scratch; for TP_AXES the one at `at`. */
 TP_CHECKED tp_status cli_gather(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
                                 size_t axis, const tp_signal *const **signals, size_t *count);
-
-/* Appends a stage that runs a method of the command "process" on each signal, if any of its
- * `options`, which end with NULL, was given. The method's "samples" are the new signal. */
-TP_CHECKED tp_status cli_add_method_step(const cli_call *call, cli_stage **last, const char *method,
-                                         const char *record, const char *const *options);
 
 /* Appends a stage that makes one signal of all those along an axis, which is its parameter. */
 TP_CHECKED tp_status cli_add_merging_step(const cli_call *call, cli_stage **last, size_t axis,

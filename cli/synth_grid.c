@@ -1,6 +1,7 @@
 #include "cli/synth_grid.h"
 
 #include "cli/input.h"
+#include "cli/maps.h"
 #include "io/dataset.h"
 #include "io/map.h"
 

@@ -42,7 +42,7 @@ void cli_table_number(cli_table *table, double value, int digits) {
         cli_table_cell(table, "%.*g", digits, value);
 }
 
-static const char *cell_at(const cli_table *table, size_t row, size_t column) {
+const char *cli_table_at(const cli_table *table, size_t row, size_t column) {
     return json_string_value(json_array_get(json_array_get(table->rows, row), column));
 }
 
@@ -63,13 +63,13 @@ void cli_table_print(FILE *stream, const cli_table *table) {
     bool has_text[MOST_COLUMNS] = {false};
     const char *cell;
     for (size_t row = 0; row < rows; row++)
-        for (size_t j = 0; j < MOST_COLUMNS && (cell = cell_at(table, row, j)); j++) {
+        for (size_t j = 0; j < MOST_COLUMNS && (cell = cli_table_at(table, row, j)); j++) {
             width[j] = TP_MAX(width[j], strlen(cell));
             has_text[j] |= row > 0 && *cell && strcmp(cell, "-") != 0 && !is_number(cell);
         }
     for (size_t row = 0; row < rows; row++) {
         int owed = 0; /* spaces, printed only if something follows them */
-        for (size_t j = 0; j < MOST_COLUMNS && (cell = cell_at(table, row, j)); j++) {
+        for (size_t j = 0; j < MOST_COLUMNS && (cell = cli_table_at(table, row, j)); j++) {
             const int padding = (int)(width[j] - strlen(cell));
             owed += has_text[j] ? 0 : padding;
             if (*cell) {
@@ -102,7 +102,7 @@ void cli_print_csv_cell(FILE *stream, const char *cell) {
 void cli_table_print_csv(FILE *stream, const cli_table *table, bool header) {
     const char *cell;
     for (size_t row = header ? 0 : 1; row < json_array_size(table->rows); row++) {
-        for (size_t j = 0; (cell = cell_at(table, row, j)); j++) {
+        for (size_t j = 0; (cell = cli_table_at(table, row, j)); j++) {
             fputs(j ? "," : "", stream);
             cli_print_csv_cell(stream, cell);
         }

@@ -25,6 +25,9 @@ void cli_table_cell(cli_table *table, const char *format, ...) TP_PRINTF(2);
 /* To that many significant digits, or "-" for NaN. */
 void cli_table_number(cli_table *table, double value, int digits);
 
+/* NULL past the end of the row, or past the last. */
+const char *cli_table_at(const cli_table *table, size_t row, size_t column);
+
 /* Columns of numbers are set to the right, and others to the left. */
 void cli_table_print(FILE *stream, const cli_table *table);
 

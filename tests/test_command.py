@@ -177,11 +177,14 @@ def test_a_likely_mistake_gets_the_way_out(truepole, command, words):
         "synth --grid 2x2 --tissue a=lines.csv --dwell 0.001 --points 8 -o lines.csv",
         "vectors lines.csv --dwell 0.001 --points 16 --header lines.csv",
         "validate --answers fid.txt --junit fid.txt",
+        "process scan.nii.gz -o scan.json",
+        "process . -o fid",
+        "fit - --method basis --basis . --write-model other.txt",
     ],
 )
 def test_no_output_replaces_an_input(truepole, fid, tmp_path, command):
     (tmp_path / "link.txt").symlink_to(fid)
-    for name in ("other.txt", "other-b.txt"):
+    for name in ("other.txt", "other-b.txt", "scan.json", "fid"):
         (tmp_path / name).write_bytes(fid.read_bytes())
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     with fid.open() as stream:

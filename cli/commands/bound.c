@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 
 static void print_bounds(FILE *stream, const cli_call *call, const tp_result *result) {
     cli_print_lines(stream, call, result);
@@ -13,11 +13,7 @@ static void print_bounds(FILE *stream, const cli_call *call, const tp_result *re
 }
 
 static tp_status run(cli_call *call) {
-    tp_result *result;
-    TP_TRY(cli_run_on_lines(call, "bound", &result));
-    cli_print_result(call, result, &(cli_layout){"lines", print_bounds});
-    tp_result_free(result);
-    return TP_OK;
+    return cli_run_on_lines(call, "bound", &(cli_layout){"lines", print_bounds});
 }
 
 const cli_command cli_command_bound = {

@@ -1,6 +1,4 @@
-#include "cli/print.h"
-
-#include <truepole/cca.h>
+#include "cli/run.h"
 
 static void print_weights(FILE *stream, const tp_result *result, const char *key,
                           const char *name) {
@@ -39,24 +37,7 @@ static void print_correlations(FILE *stream, const cli_call *call, const tp_resu
 }
 
 static tp_status run(cli_call *call) {
-    tp_request *request;
-    tp_array *x = NULL, *y = NULL;
-    tp_result *result = NULL;
-    TP_TRY(cli_expect_operands(call, 2, 2));
-    TP_TRY(cli_request(call, "cca", &request));
-    tp_status status = tp_array_read(call->ctx, call->operands[0], &x);
-    if (status == TP_OK)
-        status = tp_array_read(call->ctx, call->operands[1], &y);
-    if (status == TP_OK)
-        status = tp_run(call->ctx, request, &(tp_input){.size = sizeof(tp_input), .x = x, .y = y},
-                        &result);
-    if (status == TP_OK)
-        cli_print_result(call, result, &(cli_layout){"correlations", print_correlations});
-    tp_result_free(result);
-    tp_array_free(x);
-    tp_array_free(y);
-    tp_request_free(request);
-    return status;
+    return cli_run_on_arrays(call, "cca", 2, &(cli_layout){"correlations", print_correlations});
 }
 
 const cli_command cli_command_cca = {

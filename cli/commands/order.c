@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 #include "cli/steps.h"
 
 enum { SHOWN_BEYOND = 5 };

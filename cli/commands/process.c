@@ -14,9 +14,6 @@ static cli_step *const STEPS[] = {
 };
 
 static const cli_flag FLAGS[] = {
-    {"output", "FILE",
-     "where to write (default: text on standard output); {} stands for the input's name"},
-    {"format", "NAME", "text, nifti, npy, raw or jmrui (default: by the output's ending)"},
     {"water-reference", "FILE",
      "correct phase and eddy currents by it, subtract its scaled water, and sum any coils"},
     {"subtract", "FILE", "subtract another scan"},
@@ -68,8 +65,8 @@ const cli_command cli_command_process = {
         "  truepole process scan.sdat --remove-ppm 4.4:5.0 -o clean.nii.gz\n"
         "  truepole process svs.nii --average dyn --reference-ppm 2.01 --lorentz-hz 2 -o mean.RAW\n"
         "  truepole process *.rda --remove-ppm 4.4:5.0 --remove-ppm 0:1.6 -o '{}-clean.nii.gz'\n",
-    .flags = {FLAGS, cli_choice_flags, cli_branch_flags, cli_format_flags, cli_acquisition_flags,
-              cli_signal_flags, cli_thread_flags},
+    .flags = {cli_output_flags, FLAGS, cli_choice_flags, cli_branch_flags, cli_format_flags,
+              cli_acquisition_flags, cli_signal_flags, cli_thread_flags},
     .methods = "process",
     .run = run,
 };

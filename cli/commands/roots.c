@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 
 static void print_roots(FILE *stream, const cli_call *call, const tp_result *result) {
     (void)call;
@@ -15,21 +15,7 @@ static void print_roots(FILE *stream, const cli_call *call, const tp_result *res
 }
 
 static tp_status run(cli_call *call) {
-    tp_request *request;
-    tp_array *coefficients = NULL;
-    tp_result *result = NULL;
-    TP_TRY(cli_expect_operands(call, 1, 1));
-    TP_TRY(cli_request(call, "roots", &request));
-    tp_status status = tp_array_read(call->ctx, call->operands[0], &coefficients);
-    if (status == TP_OK)
-        status = tp_run(call->ctx, request,
-                        &(tp_input){.size = sizeof(tp_input), .x = coefficients}, &result);
-    if (status == TP_OK)
-        cli_print_result(call, result, &(cli_layout){"roots", print_roots});
-    tp_result_free(result);
-    tp_array_free(coefficients);
-    tp_request_free(request);
-    return status;
+    return cli_run_on_arrays(call, "roots", 1, &(cli_layout){"roots", print_roots});
 }
 
 const cli_command cli_command_roots = {

@@ -4,8 +4,6 @@
 #include "cli/report/reports.h"
 #include "cli/steps.h"
 
-#include <stdlib.h>
-
 static const char DEFAULT_METHOD[] = "envelope";
 
 static const cli_flag FLAGS[] = {
@@ -14,7 +12,7 @@ static const cli_flag FLAGS[] = {
     {"output", "FILE",
      "write the signal that averaging, box-window or continuation makes; {} stands for the input's "
      "name"},
-    {"format", "NAME", "text, nifti, npy, raw or jmrui (default: by the output's ending)"},
+    {"format", "NAME", CLI_FORMAT_HELP},
     {0},
 };
 
@@ -37,26 +35,19 @@ static bool writes_to_stdout(const cli_call *call) {
     return cli_value(call, "output") && strcmp(cli_value(call, "output"), "-") == 0;
 }
 
-static tp_status unchanged(cli_task *task, const cli_stage *stage, const size_t at[TP_AXES],
-                           tp_signal **signal) {
-    return cli_stage_signal(task, stage->from, at, signal);
-}
-
 /* Gives the output its length and its record; the work makes the samples. */
 static tp_status shape_output(const cli_call *call, cli_stage **last) {
     if (!cli_value(call, "output"))
         return TP_OK;
     const size_t points = (*last)->points;
-    TP_TRY(cli_stage_add(call, last, unchanged, record_of(method_of(call))));
-    if (strcmp(method_of(call), "continuation") == 0)
-        (*last)->points = 2 * points;
+    TP_TRY(cli_stage_add(call, last, cli_pass_on, record_of(method_of(call))));
+    (*last)->points = strcmp(method_of(call), "continuation") == 0
+                          ? points + cli_option_count(call, "after", points)
+                          : cli_option_count(call, "zero_fill", points);
     cli_stage_describe(*last, "method=%s", method_of(call));
-    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++) {
+    for (const cli_setting *s = call->settings; s < call->settings + call->setting_count; s++)
         if (s->for_method)
             cli_stage_describe(*last, ", %s=%s", s->name, s->value);
-        if (strcmp(s->name, "zero_fill") == 0 || strcmp(s->name, "after") == 0)
-            (*last)->points = (size_t)strtod(s->value, NULL) + (*s->name == 'a' ? points : 0);
-    }
     return TP_OK;
 }
 
@@ -87,7 +78,7 @@ static tp_status work(cli_task *task, const tp_signal *signal, const void *estim
 }
 
 static tp_status run(cli_call *call) {
-    static cli_step *const steps[] = {CLI_CHOICE_STEPS, shape_output, NULL};
+    static cli_step *const steps[] = {cli_step_choose, shape_output, NULL};
     CLI_ESTIMATOR(estimator);
     TP_TRY(cli_estimator_load(call, DEFAULT_METHOD, &estimator));
     if (cli_value(call, "output") && !record_of(method_of(call)))

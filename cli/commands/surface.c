@@ -100,7 +100,7 @@ static tp_status choose_table(const cli_call *call, table_kind *kind) {
 }
 
 static tp_status run(cli_call *call) {
-    static cli_step *const steps[] = {CLI_CHOICE_STEPS, cli_step_gather_coils, NULL};
+    static cli_step *const steps[] = {cli_step_choose, cli_step_gather_coils, NULL};
     CLI_ESTIMATOR(estimator);
     table_kind table;
     tp_lines *truth = NULL;

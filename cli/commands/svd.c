@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 #include "cli/steps.h"
 
 static void print_vectors(FILE *stream, const tp_result *result, const char *key) {

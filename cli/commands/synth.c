@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 #include "cli/synth_coils.h"
 #include "cli/synth_grid.h"
 
@@ -26,7 +26,7 @@ static tp_status run(cli_call *call) {
     const char *path = cli_value(call, "output");
     const bool printed = cli_for_programs(call);
     tp_result *result;
-    TP_TRY(cli_run_on_lines(call, "synth", &result));
+    TP_TRY(cli_result_of_lines(call, "synth", &result));
     const tp_status status =
         path || !printed ? write_signal(call, result, path ? path : "-") : TP_OK;
     if (status == TP_OK && printed)

@@ -1,4 +1,4 @@
-#include "cli/print.h"
+#include "cli/run.h"
 
 static void print_scatter(FILE *stream, const cli_call *call, const tp_result *result) {
     (void)call;
@@ -21,11 +21,7 @@ static void print_scatter(FILE *stream, const cli_call *call, const tp_result *r
 }
 
 static tp_status run(cli_call *call) {
-    tp_result *result;
-    TP_TRY(cli_run_on_lines(call, "lpsvd-variance", &result));
-    cli_print_result(call, result, &(cli_layout){"lines", print_scatter});
-    tp_result_free(result);
-    return TP_OK;
+    return cli_run_on_lines(call, "lpsvd-variance", &(cli_layout){"lines", print_scatter});
 }
 
 const cli_command cli_command_variance = {

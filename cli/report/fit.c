@@ -29,28 +29,6 @@ static const struct {
     {"Energy/noise", "lines.energy_over_noise", 3, 1},
 };
 
-static const char *text_of(const tp_fit *fit, const char *key, size_t k) {
-    return tp_result_text(fit, key, k) ? tp_result_text(fit, key, k) : "";
-}
-
-double report_linewidth(const tp_fit *fit, size_t k) {
-    const double given = tp_result_value(fit, "lines.linewidth_hz", k);
-    return isnan(given) ? tp_fit_line(fit, k).damping_per_s / M_PI : given;
-}
-
-const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]) {
-    const tp_line line = tp_fit_line(fit, k);
-    char ppm[32] = "";
-    if (tp_result_field(fit, "lines.ppm"))
-        snprintf(ppm, sizeof ppm, "%.5g ppm, ", tp_result_value(fit, "lines.ppm", k));
-    snprintf(note, REPORT_LINE_NOTE_SIZE,
-             "line %zu %.60s%s%.20s\n%s%.7g Hz\nwidth %.4g Hz\namplitude %.5g, phase %.3f rad",
-             k + 1, text_of(fit, "lines.name", k), *text_of(fit, "lines.name", k) ? " " : "",
-             text_of(fit, "lines.verdict", k), ppm, line.frequency_hz, report_linewidth(fit, k),
-             line.amplitude, line.phase_rad);
-    return note;
-}
-
 void report_heading(FILE *page, const tp_result *result) {
     char text[TP_MESSAGE_SIZE] = "";
     FILE *stream = fmemopen(text, sizeof text - 1, "w");
@@ -102,14 +80,14 @@ static void list_lines(FILE *page, const tp_fit *fit, bool genuine) {
         cli_table_row(&table);
         cli_table_cell(&table, "%zu", k + 1);
         if (named)
-            cli_table_cell(&table, "%s", text_of(fit, "lines.name", k));
+            cli_table_cell(&table, "%s", report_line_text(fit, "lines.name", k));
         for (size_t c = 0; c < TP_LENGTH(COLUMNS); c++)
             if (has_column(fit, COLUMNS[c].key, genuine))
                 cli_table_number(&table,
                                  tp_result_value(fit, COLUMNS[c].key, k) / COLUMNS[c].divisor,
                                  COLUMNS[c].digits);
         if (!genuine)
-            cli_table_cell(&table, "%s", text_of(fit, "lines.verdict", k));
+            cli_table_cell(&table, "%s", report_line_text(fit, "lines.verdict", k));
     }
     report_table(page, &table, genuine ? NULL : "Spurious poles");
 }

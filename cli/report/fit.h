@@ -2,15 +2,8 @@
 #ifndef TP_CLI_REPORT_FIT_H
 #define TP_CLI_REPORT_FIT_H
 
+#include "cli/report/line.h"
 #include "cli/report/view.h"
-
-enum { REPORT_LINE_NOTE_SIZE = 320 };
-
-/* In Hz, at half height. */
-double report_linewidth(const tp_fit *fit, size_t k);
-
-/* What pointing at line k shows. */
-const char *report_line_note(const tp_fit *fit, size_t k, char note[REPORT_LINE_NOTE_SIZE]);
 
 /* A paragraph on the method, its options and its digits; and one on the signal. */
 void report_heading(FILE *page, const tp_result *result);

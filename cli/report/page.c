@@ -105,13 +105,9 @@ tp_status report_write(const cli_call *call, report_body *write, const void *sub
     return tp_output_close(call->ctx, &output, status);
 }
 
-static const char *cell_at(const cli_table *table, size_t row, size_t column) {
-    return json_string_value(json_array_get(json_array_get(table->rows, row), column));
-}
-
 static bool holds_numbers(const cli_table *table, size_t column) {
     for (size_t row = 1; row < json_array_size(table->rows); row++) {
-        const char *cell = cell_at(table, row, column);
+        const char *cell = cli_table_at(table, row, column);
         char *end = NULL;
         if (cell && strcmp(cell, "-") != 0)
             (void)strtod(cell, &end);
@@ -127,7 +123,7 @@ void report_table(FILE *page, const cli_table *table, const char *summary) {
         return;
     bool numbers[MOST_COLUMNS];
     for (size_t j = 0; j < MOST_COLUMNS; j++)
-        numbers[j] = cell_at(table, 0, j) && holds_numbers(table, j);
+        numbers[j] = cli_table_at(table, 0, j) && holds_numbers(table, j);
     if (summary) {
         fputs("<details>", page);
         markup_element(page, "summary", "%s", summary);
@@ -136,9 +132,9 @@ void report_table(FILE *page, const cli_table *table, const char *summary) {
     for (size_t row = 0; row < json_array_size(table->rows); row++) {
         const char *tag = row ? "td" : "th";
         fputs("<tr>", page);
-        for (size_t j = 0; j < MOST_COLUMNS && cell_at(table, row, j); j++) {
+        for (size_t j = 0; j < MOST_COLUMNS && cli_table_at(table, row, j); j++) {
             fprintf(page, "<%s%s>", tag, numbers[j] ? " class=\"n\"" : "");
-            markup_text(page, cell_at(table, row, j));
+            markup_text(page, cli_table_at(table, row, j));
             fprintf(page, "</%s>", tag);
         }
         fputs("</tr>\n", page);
