@@ -84,7 +84,7 @@ static void gather(survey *s, const tp_fast_choice *band, long centre, long M, l
     if (end < s->last)
         seam_hz = centre_hz + find_seam(&band->table, seam_hz - centre_hz, reach);
     for (size_t k = 0; k < band->table.count && all->table.count < s->room; k++) {
-        tp_fast_row row = band->table.rows[k];
+        tp_fast_fitted_line row = band->table.rows[k];
         row.line.frequency_hz += centre_hz;
         row.line.phase_rad = remainder(row.line.phase_rad - 2 * M_PI * centre_hz * t0, 2 * M_PI);
         if (row.line.frequency_hz > s->seam_hz && row.line.frequency_hz <= seam_hz &&

@@ -25,8 +25,8 @@ static tp_status set_noise(tp_context *ctx, const tp_fast_samples *samples,
     return TP_OK;
 }
 
-static tp_fast_row row_of(const tp_fast_samples *samples, double complex s, double complex g,
-                          double sigma) {
+static tp_fast_fitted_line row_of(const tp_fast_samples *samples, double complex s,
+                                  double complex g, double sigma) {
     const double dt = tp_acquisition_get(samples->signal->acquisition, TP_DWELL_S);
     const double delay = tp_acquisition_get(samples->signal->acquisition, TP_BEGIN_TIME_S) / dt;
     const double turn = remainder(cimag(s), 2 * M_PI), growth = creal(s);
@@ -35,15 +35,13 @@ static tp_fast_row row_of(const tp_fast_samples *samples, double complex s, doub
     const tp_fast_rate rate = tp_fast_rate_of(s, samples->points);
     double complex sums[3];
     tp_fast_overlaps(&rate, &rate, samples->points, sums);
-    tp_fast_row row = {{angle / (2 * M_PI * dt), (0 - growth) / dt,
-                        cabs(g) * samples->scale * exp(-growth * delay),
-                        tp_fast_argument(g * cexp(-I * angle * delay))},
-                       {NAN, NAN, NAN, NAN},
-                       tp_fast_abs2(g / (sigma / samples->scale)) * creal(sums[0]) / 2};
+    tp_fast_fitted_line row = {{angle / (2 * M_PI * dt), (0 - growth) / dt,
+                                cabs(g) * samples->scale * exp(-growth * delay),
+                                tp_fast_argument(g * cexp(-I * angle * delay))},
+                               {NAN, NAN, NAN, NAN},
+                               tp_fast_abs2(g / (sigma / samples->scale)) * creal(sums[0]) / 2};
     row.evidence.strong = row.energy > TP_ENERGY_THRESHOLD;
-    row.evidence.side = fabs(growth) <= ldexp(1, TP_CIRCLE_EXPONENT) ? TP_ON_CIRCLE
-                        : growth < 0                                 ? TP_INSIDE
-                                                                     : TP_OUTSIDE;
+    row.evidence.side = tp_fast_side(growth);
     return row;
 }
 
@@ -111,7 +109,7 @@ static tp_status put_columns(tp_context *ctx, const tp_signal *signal, const tp_
     TP_NEW(ctx, double, energy, K);
     TP_NEW(ctx, double, digits, K);
     for (size_t k = 0; k < K; k++) {
-        const tp_fast_row *row = &table->rows[k];
+        const tp_fast_fitted_line *row = &table->rows[k];
         lines[k] = row->line;
         sd[k] = row->sd;
         evidence[k] = row->evidence;

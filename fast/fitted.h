@@ -9,10 +9,10 @@ typedef struct {
     double energy;    /* over E|noise|^2 */
     double error;     /* relative, of the pole or the amplitude */
     tp_evidence evidence;
-} tp_fast_row;
+} tp_fast_fitted_line;
 
 typedef struct {
-    tp_fast_row *rows;
+    tp_fast_fitted_line *rows;
     size_t count;
     double sigma, residual_norm; /* in the units of the data */
     tp_noise_source source;

@@ -83,13 +83,22 @@ static tp_status curvature(tp_context *ctx, void *untyped, const double *x, cons
     return TP_OK;
 }
 
+void tp_fast_clear_lorentzians(const tp_fast_samples *samples, tp_fast_lorentzians *fit) {
+    const double norm = tp_fast_norm(samples->points, samples->c);
+    fit->count = 0;
+    fit->rss = norm * norm;
+    for (size_t n = 0; n < samples->points; n++)
+        fit->r[n] = -samples->c[n];
+}
+
 tp_status tp_fast_lorentzians_init(tp_context *ctx, const tp_fast_samples *samples, size_t room,
                                    tp_fast_lorentzians *fit) {
     *fit = (tp_fast_lorentzians){0};
     TP_SCRATCH(ctx, fit->s, room);
     TP_SCRATCH(ctx, fit->g, room);
     TP_SCRATCH(ctx, fit->r, samples->points);
-    return tp_fast_project_lorentzians(ctx, samples, 0, 0, fit);
+    tp_fast_clear_lorentzians(samples, fit);
+    return TP_OK;
 }
 
 tp_status tp_fast_lorentzian_problem(tp_context *ctx, const tp_fast_samples *samples,

@@ -18,6 +18,9 @@ typedef struct {
 TP_CHECKED tp_status tp_fast_lorentzians_init(tp_context *ctx, const tp_fast_samples *samples,
                                               size_t room, tp_fast_lorentzians *fit);
 
+/* No lines, and the residual that goes with that. */
+void tp_fast_clear_lorentzians(const tp_fast_samples *samples, tp_fast_lorentzians *fit);
+
 /* Variable projection: descends over s, with g the best for each, until a step gains less than
  * `negligible` in rss. The rss is infinite if the starting rates cannot be told apart. */
 TP_CHECKED tp_status tp_fast_project_lorentzians(tp_context *ctx, const tp_fast_samples *samples,

@@ -4,7 +4,7 @@
 #include "core/checks.h"
 #include "fast/branch.h"
 #include "fast/dense.h"
-#include "fast/polynomial.h"
+#include "fast/roots.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 /* With w = exp(2 pi i splitting dt), D = diag(w^-n) moves each line down by the splitting. A
  * multiplet's lower lines therefore lie in the signal's subspace U and in D U alike. */
+#include "fast/multiplets.h"
+
 #include "fast/dense.h"
-#include "fast/htlspk.h"
 
 #include <math.h>
 

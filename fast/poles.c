@@ -27,50 +27,6 @@ static double energy_over_noise(const tp_fast_pole *pole, size_t points, double 
     return exp(2 * log(cabs(pole->g) / sigma) + (N - 1) * fmax(growth, 0)) * sum / 2;
 }
 
-static tp_side side_of(double complex z) {
-    const double growth = log(cabs(z));
-    if (fabs(growth) <= ldexp(1, TP_CIRCLE_EXPONENT))
-        return TP_ON_CIRCLE;
-    return growth < 0 ? TP_INSIDE : TP_OUTSIDE;
-}
-
-static tp_status put_column(tp_context *ctx, tp_result *result, const char *key, tp_type type,
-                            size_t count, double **values) {
-    tp_field *field;
-    TP_TRY(tp_result_add(ctx, result, key, type, TP_VECTOR(count), &field));
-    *values = field->values;
-    return TP_OK;
-}
-
-tp_status tp_fast_put_parameters(tp_context *ctx, const tp_acquisition *acquisition,
-                                 const tp_line *lines, size_t count, tp_result *result) {
-    TP_TRY(tp_fast_put_table(ctx, "lines", lines, count, result));
-    double *linewidth, *ppm;
-    TP_TRY(put_column(ctx, result, "lines.linewidth_hz", TP_REAL, count, &linewidth));
-    for (size_t k = 0; k < count; k++)
-        linewidth[k] = lines[k].damping_per_s / M_PI;
-    if (!tp_acquisition_is_set(acquisition, TP_FREQUENCY_MHZ))
-        return TP_OK;
-    TP_TRY(put_column(ctx, result, "lines.ppm", TP_REAL, count, &ppm));
-    for (size_t k = 0; k < count; k++)
-        ppm[k] = tp_acquisition_get(acquisition, TP_CENTRE_PPM) -
-                 lines[k].frequency_hz / tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
-    return TP_OK;
-}
-
-tp_status tp_fast_put_table(tp_context *ctx, const char *table, const tp_line *lines, size_t count,
-                            tp_result *result) {
-    for (tp_parameter p = 0; p < TP_PARAMETERS; p++) {
-        char key[TP_KEY_SIZE];
-        double *values;
-        TP_TRY(
-            put_column(ctx, result, tp_parameter_column(table, p, key), TP_REAL, count, &values));
-        for (size_t k = 0; k < count; k++)
-            values[k] = ((const double *)lines)[TP_PARAMETERS * k + p];
-    }
-    return TP_OK;
-}
-
 /* Bounds that cannot be had leave the fit standing, with a warning. */
 static tp_status put_bounds(tp_context *ctx, const tp_signal *signal, const tp_line *lines,
                             const tp_evidence *evidence, const tp_fast_model *model, double sigma,
@@ -113,7 +69,7 @@ static tp_status put_digits(tp_context *ctx, const tp_fast_samples *samples,
                          tp_acquisition_get(acquisition, TP_DWELL_S);
     double *digits, largest = 0, worst = 0, worst_genuine = 0;
     size_t doubtful = 0, genuine = 0;
-    TP_TRY(put_column(ctx, result, "lines.digits", TP_REAL, model->count, &digits));
+    TP_TRY(tp_fast_add_column(ctx, result, "lines.digits", model->count, &digits));
     for (size_t k = 0; k < model->count; k++)
         largest = fmax(largest, cabs(model->poles[k].g));
     for (size_t k = 0; k < model->count; k++) {
@@ -166,8 +122,8 @@ tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,
         lines[k] = line_of(samples, pole);
         energy[k] = energy_over_noise(pole, acquired, sigma);
         distance[k] = pole->zero_distance;
-        evidence[k] =
-            (tp_evidence){side_of(pole->z), energy[k] > TP_ENERGY_THRESHOLD, pole->unstable};
+        evidence[k] = (tp_evidence){tp_fast_side(log(cabs(pole->z))),
+                                    energy[k] > TP_ENERGY_THRESHOLD, pole->unstable};
     }
     sigma *= samples->scale;
     TP_TRY(tp_fast_put_parameters(ctx, signal->acquisition, lines, K, result));

@@ -3,7 +3,7 @@
 #define TP_FAST_POLES_H
 
 #include "core/line_plan.h"
-#include "core/verdict.h"
+#include "fast/lines.h"
 #include "fast/samples.h"
 #include "fast/subspace.h"
 
@@ -55,14 +55,6 @@ TP_CHECKED tp_status tp_fast_fit_tied_amplitudes(tp_context *ctx, const tp_fast_
 TP_CHECKED tp_status tp_fast_estimate_noise(tp_context *ctx, const tp_fast_samples *samples,
                                             const tp_fast_model *model, double *sigma,
                                             tp_noise_source *source);
-
-/* The four parameters as columns of `table`. */
-TP_CHECKED tp_status tp_fast_put_table(tp_context *ctx, const char *table, const tp_line *lines,
-                                       size_t count, tp_result *result);
-
-/* The same for "lines", with the linewidth, and ppm where the frequency is known. */
-TP_CHECKED tp_status tp_fast_put_parameters(tp_context *ctx, const tp_acquisition *acquisition,
-                                            const tp_line *lines, size_t count, tp_result *result);
 
 /* Sorts the poles and adds "lines", "sigma" and the digits. A `sigma` of 0 is estimated. */
 TP_CHECKED tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,

@@ -5,7 +5,6 @@
 #include "core/context.h"
 
 #include <complex.h>
-#include <truepole/roots.h>
 
 /* Where |z| > 1 all three are divided by z^degree, so that none overflows. */
 typedef struct {
@@ -16,12 +15,7 @@ typedef struct {
 TP_CHECKED tp_status tp_fast_evaluate(tp_context *ctx, const double complex *a, size_t degree,
                                       const double complex *z, size_t count, tp_fast_value *values);
 
-/* For a[degree] != 0. `used`, unless NULL, gets the algorithm that gave the answer. */
-TP_CHECKED tp_status tp_fast_find_roots(tp_context *ctx, const double complex *a, size_t degree,
-                                        tp_roots_algorithm algorithm, double complex *roots,
-                                        tp_roots_algorithm *used);
-
-/* For a[0] != 0 as well. TP_NOT_CONVERGED after `sweeps` sweeps. */
+/* For a[0] and a[degree] other than 0. TP_NOT_CONVERGED after `sweeps` sweeps. */
 TP_CHECKED tp_status tp_fast_aberth(tp_context *ctx, const double complex *a, size_t degree,
                                     size_t sweeps, double complex *roots);
 

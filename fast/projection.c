@@ -76,13 +76,11 @@ tp_status tp_fast_project_lorentzians(tp_context *ctx, const tp_fast_samples *sa
                                       tp_fast_lorentzians *fit) {
     TP_SCOPE(ctx);
     const size_t N = samples->points, K = fit->count;
-    model m = {.c = samples->c, .data_norm = tp_fast_norm(N, samples->c), .g = fit->g};
     if (K == 0) {
-        for (size_t n = 0; n < N; n++)
-            fit->r[n] = -samples->c[n];
-        fit->rss = m.data_norm * m.data_norm;
+        tp_fast_clear_lorentzians(samples, fit);
         return TP_OK;
     }
+    model m = {.c = samples->c, .data_norm = tp_fast_norm(N, samples->c), .g = fit->g};
     tp_fast_least_squares problem;
     tp_fast_minimum minimum = {(double *)fit->s};
     TP_SCRATCH(ctx, m.gram, 4 * K * K);

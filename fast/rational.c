@@ -1,7 +1,7 @@
 #include "fast/rational.h"
 
 #include "fast/dense.h"
-#include "fast/polynomial.h"
+#include "fast/roots.h"
 
 #include <math.h>
 
@@ -101,7 +101,7 @@ tp_status tp_fast_rational_model(tp_context *ctx, const tp_fast_rational *f, tp_
     return TP_OK;
 }
 
-bool tp_fast_is_damped(double complex z) { return log(cabs(z)) < -ldexp(1, TP_CIRCLE_EXPONENT); }
+bool tp_fast_is_damped(double complex z) { return tp_fast_side(log(cabs(z))) == TP_INSIDE; }
 
 tp_status tp_fast_put_coefficients(tp_context *ctx, const char *key, const double complex *a,
                                    size_t degree, bool reversed, double scale, tp_result *result) {

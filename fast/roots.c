@@ -1,10 +1,48 @@
+#include "fast/roots.h"
+
 #include "fast/accuracy.h"
 #include "fast/branch.h"
-#include "fast/polynomial.h"
+#include "fast/dense.h"
 #include "fast/samples.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* Simple roots take 5 to 20 sweeps, and multiple ones about 35. */
+enum { ABERTH_SWEEPS = 100 };
+
+static tp_status companion_eigenvalues(tp_context *ctx, const double complex *a, size_t n,
+                                       double complex *roots) {
+    TP_SCOPE(ctx);
+    TP_NEW(ctx, double complex, companion, (n * (n + 1)));
+    for (size_t j = 0; j < n; j++) {
+        companion[j * n] = -a[n - 1 - j] / a[n];
+        if (j + 1 < n)
+            companion[j * n + j + 1] = 1;
+    }
+    if (tp_first_nonfinite((const double *)companion, 2 * n * n) < 2 * n * n)
+        return TP_FAIL(ctx, TP_NOT_CONVERGED, "the roots are beyond the range of double");
+    return tp_fast_lapack(
+        ctx, "zgeev",
+        LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'N', n, companion, n, roots, NULL, 1, NULL, 1));
+}
+
+tp_status tp_fast_find_roots(tp_context *ctx, const double complex *a, size_t degree,
+                             tp_roots_algorithm algorithm, double complex *roots,
+                             tp_roots_algorithm *used) {
+    for (; degree > 0 && *a == 0; a++, degree--)
+        *roots++ = 0;
+    tp_status status = TP_OK;
+    if (degree > 0 && algorithm == TP_ROOTS_ABERTH)
+        status = tp_fast_aberth(ctx, a, degree, ABERTH_SWEEPS, roots);
+    if (status == TP_NOT_CONVERGED)
+        algorithm = TP_ROOTS_EIGENVALUES;
+    if (degree > 0 && algorithm == TP_ROOTS_EIGENVALUES)
+        status = companion_eigenvalues(ctx, a, degree, roots);
+    if (used)
+        *used = algorithm;
+    return status;
+}
 
 /* Roots whose error discs touch, directly or through others, form a cluster. */
 static tp_status count_clusters(tp_context *ctx, const double complex *z, const double *error,

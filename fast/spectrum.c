@@ -11,7 +11,7 @@ double tp_fast_region_depth(const tp_region *region, double cycles) {
     const double dt = tp_acquisition_get(region->acquisition, TP_DWELL_S);
     const double mhz = tp_acquisition_get(region->acquisition, TP_FREQUENCY_MHZ);
     const double f = cycles / dt;
-    const double ppm = tp_acquisition_get(region->acquisition, TP_CENTRE_PPM) - f / mhz;
+    const double ppm = tp_fast_ppm(region->acquisition, f);
     double depth_hz = -INFINITY;
     for (size_t i = 0; i < region->hz.count; i++)
         depth_hz = fmax(depth_hz, fmin(f - region->hz.bands[i].low, region->hz.bands[i].high - f));
@@ -67,8 +67,7 @@ tp_status tp_fast_put_frequencies(tp_context *ctx, const char *table, const doub
     if (!tp_acquisition_is_set(acquisition, TP_FREQUENCY_MHZ))
         return TP_OK;
     for (size_t i = 0; i < count; i++)
-        axis[i] = tp_acquisition_get(acquisition, TP_CENTRE_PPM) -
-                  axis[i] / tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
+        axis[i] = tp_fast_ppm(acquisition, axis[i]);
     snprintf(key, sizeof key, "%s.ppm", table);
     return tp_result_put(ctx, result, key, TP_REAL, TP_VECTOR(count), axis);
 }

@@ -4,6 +4,7 @@
 #include "fast/accuracy.h"
 #include "fast/coils.h"
 #include "fast/covariance.h"
+#include "fast/lines.h"
 #include "fast/samples.h"
 
 #include <math.h>
@@ -138,11 +139,8 @@ static tp_status put_axes(tp_context *ctx, const tp_acquisition *acquisition, tp
     for (size_t k = 0; k < grid->columns; k++) {
         hz->values[k] = (double)hz_at(acquisition, grid, k);
         if (ppm)
-            ppm->values[k] =
-                grid->in_ppm
-                    ? (double)span_at(grid->frequency, k)
-                    : tp_acquisition_get(acquisition, TP_CENTRE_PPM) -
-                          hz->values[k] / tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
+            ppm->values[k] = grid->in_ppm ? (double)span_at(grid->frequency, k)
+                                          : tp_fast_ppm(acquisition, hz->values[k]);
     }
     plane->damping = damping->values;
     plane->hz = hz->values;

@@ -1,4 +1,4 @@
-#include "fast/poles.h"
+#include "fast/lines.h"
 #include "fast/polynomial.h"
 #include "fast/surface.h"
 

@@ -1,7 +1,7 @@
 /* The lines and sums of a tied fit, with their bounds. */
 #include "fast/accuracy.h"
 #include "fast/dense.h"
-#include "fast/poles.h"
+#include "fast/lines.h"
 #include "fast/tied.h"
 
 #include <math.h>
@@ -89,22 +89,14 @@ static double wrapped(double phase) {
     return angle <= -M_PI ? M_PI : angle;
 }
 
-static tp_status new_column(tp_context *ctx, tp_result *result, const char *key, size_t count,
-                            double **values) {
-    tp_field *field;
-    TP_TRY(tp_result_add(ctx, result, key, TP_REAL, TP_VECTOR(count), &field));
-    *values = field->values;
-    return TP_OK;
-}
-
 /* The widths at half height of the two factors of each line. */
 static tp_status put_shapes(tp_context *ctx, const report *r, tp_result *result) {
     const size_t count = r->m->S * r->m->K;
     double *g, *sd, *lorentz, *gauss;
-    TP_TRY(new_column(ctx, result, "lines.g", count, &g));
-    TP_TRY(new_column(ctx, result, "lines.sd.g", count, &sd));
-    TP_TRY(new_column(ctx, result, "lines.lorentz_hz", count, &lorentz));
-    TP_TRY(new_column(ctx, result, "lines.gauss_hz", count, &gauss));
+    TP_TRY(tp_fast_add_column(ctx, result, "lines.g", count, &g));
+    TP_TRY(tp_fast_add_column(ctx, result, "lines.sd.g", count, &sd));
+    TP_TRY(tp_fast_add_column(ctx, result, "lines.lorentz_hz", count, &lorentz));
+    TP_TRY(tp_fast_add_column(ctx, result, "lines.gauss_hz", count, &gauss));
     for (size_t row = 0; row < count; row++) {
         const double *p = r->m->parameters + r->order[row] * TP_PRIOR_PARAMETERS;
         g[row] = p[TP_PRIOR_G];
@@ -131,7 +123,7 @@ static tp_status put_lines(tp_context *ctx, const report *r, tp_result *result) 
     if (m->basis) {
         double *linewidth;
         TP_TRY(tp_fast_put_table(ctx, "lines", lines, count, result));
-        TP_TRY(new_column(ctx, result, "lines.linewidth_hz", count, &linewidth));
+        TP_TRY(tp_fast_add_column(ctx, result, "lines.linewidth_hz", count, &linewidth));
         for (size_t row = 0; row < count; row++)
             linewidth[row] = lines[row].damping_per_s / M_PI;
     } else {
@@ -173,11 +165,11 @@ static tp_status put_sums(tp_context *ctx, const report *r, tp_result *result) {
     const tp_fast_tied *m = r->m;
     const size_t sums = m->tied->sum_count, count = m->S * sums, divisor = m->tied->divisor;
     double *amplitude, *sd, *ratio = NULL, *ratio_sd = NULL;
-    TP_TRY(new_column(ctx, result, "sums.amplitude", count, &amplitude));
-    TP_TRY(new_column(ctx, result, "sums.sd.amplitude", count, &sd));
+    TP_TRY(tp_fast_add_column(ctx, result, "sums.amplitude", count, &amplitude));
+    TP_TRY(tp_fast_add_column(ctx, result, "sums.sd.amplitude", count, &sd));
     if (divisor != TP_NO_SLOT) {
-        TP_TRY(new_column(ctx, result, "sums.ratio", count, &ratio));
-        TP_TRY(new_column(ctx, result, "sums.sd.ratio", count, &ratio_sd));
+        TP_TRY(tp_fast_add_column(ctx, result, "sums.ratio", count, &ratio));
+        TP_TRY(tp_fast_add_column(ctx, result, "sums.sd.ratio", count, &ratio_sd));
     }
     for (size_t row = 0; row < count; row++) {
         TP_SCOPE(ctx);
@@ -220,8 +212,8 @@ static tp_status put_common(tp_context *ctx, const report *r, const double *x, t
     for (size_t i = 0; i < TP_LENGTH(keys); i++) {
         const size_t parameter = i ? TP_PHASE : TP_FREQUENCY;
         double *values, *sd;
-        TP_TRY(new_column(ctx, result, keys[i][0], r->m->S, &values));
-        TP_TRY(new_column(ctx, result, keys[i][1], r->m->S, &sd));
+        TP_TRY(tp_fast_add_column(ctx, result, keys[i][0], r->m->S, &values));
+        TP_TRY(tp_fast_add_column(ctx, result, keys[i][1], r->m->S, &sd));
         for (size_t s = 0; s < r->m->S; s++) {
             const double value = x[tp_tied_variable(r->m->tied, s, parameter)];
             values[s] = i ? wrapped(value) : value;

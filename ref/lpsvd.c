@@ -5,7 +5,7 @@
 #include "ref/input.h"
 #include "ref/lines.h"
 #include "ref/output.h"
-#include "ref/polynomial.h"
+#include "ref/roots.h"
 
 /* On or outside the circle, as core/verdict.h draws it. */
 static tp_status select_by_circle(tp_context *ctx, arb_srcptr moduli, size_t L, slong prec,

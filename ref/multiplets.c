@@ -1,6 +1,6 @@
 /* With w = exp(2 pi i splitting dt), D = diag(w^-n) moves each line down by the splitting. A
  * multiplet's lower lines therefore lie in the signal's subspace U and in D U alike. */
-#include "ref/htlspk.h"
+#include "ref/multiplets.h"
 
 #include <math.h>
 

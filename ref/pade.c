@@ -7,7 +7,7 @@
 #include "ref/input.h"
 #include "ref/output.h"
 #include "ref/pade_solve.h"
-#include "ref/polynomial.h"
+#include "ref/roots.h"
 
 /* Q, and its roots other than 0 as the model's poles. */
 static tp_status find_poles(tp_context *ctx, const tp_signal *signal,

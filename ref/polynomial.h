@@ -12,11 +12,6 @@ TP_CHECKED tp_status tp_ref_evaluate(tp_context *ctx, acb_srcptr a, size_t degre
 TP_CHECKED tp_status tp_ref_evaluate_slope(tp_context *ctx, acb_srcptr a, size_t degree,
                                            acb_srcptr z, size_t count, slong prec, acb_ptr values);
 
-/* Encloses all roots of every polynomial within the balls, by ascending argument. The ball roots[i]
- * holds its own root and cluster[i] - 1 others, which are given the same ball. */
-TP_CHECKED tp_status tp_ref_find_roots(tp_context *ctx, acb_srcptr a, size_t degree, slong prec,
-                                       acb_ptr roots, size_t *cluster);
-
 /* Around distinct points z, discs of these radii hold all roots; group[i] is the first index in
  * the connected part of disc i, and a part made of m discs holds exactly m roots. */
 TP_CHECKED tp_status tp_ref_root_discs(tp_context *ctx, acb_srcptr a, size_t degree, acb_srcptr z,

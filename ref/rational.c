@@ -1,7 +1,7 @@
 #include "ref/rational.h"
 
 #include "ref/output.h"
-#include "ref/polynomial.h"
+#include "ref/roots.h"
 
 tp_status tp_ref_rational_init(tp_context *ctx, size_t degree, tp_ref_quotient *f) {
     *f = (tp_ref_quotient){degree, tp_ref_acbs(ctx, degree + 1), tp_ref_acbs(ctx, degree + 1)};

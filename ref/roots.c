@@ -1,7 +1,53 @@
+#include "ref/roots.h"
+
 #include "ref/branch.h"
 #include "ref/input.h"
 #include "ref/output.h"
-#include "ref/polynomial.h"
+
+/* For a[0] != 0, in no particular order. */
+static tp_status enclose_roots(tp_context *ctx, acb_srcptr a, size_t degree, slong prec, acb_ptr z,
+                               size_t *cluster) {
+    TP_MAGS(ctx, radius, degree);
+    TP_NEW(ctx, size_t, group, degree);
+    TP_TRY(tp_ref_approximate_roots(ctx, a, degree, prec, z));
+    TP_TRY(tp_ref_root_discs(ctx, a, degree, z, prec, radius, group));
+    for (size_t i = 0; i < degree; i++) {
+        acb_add_error_mag(z + i, radius + i);
+        if (group[i] != i)
+            acb_union(z + group[i], z + group[i], z + i, prec);
+        cluster[group[i]]++;
+    }
+    for (size_t i = 0; i < degree; i++) {
+        acb_set(z + i, z + group[i]);
+        cluster[i] = cluster[group[i]];
+    }
+    return TP_OK;
+}
+
+tp_status tp_ref_find_roots(tp_context *ctx, acb_srcptr a, size_t degree, slong prec, acb_ptr roots,
+                            size_t *cluster) {
+    TP_SCOPE(ctx);
+    for (size_t k = 0; k <= degree; k++)
+        if (!acb_is_finite(a + k) || (k == degree && degree > 0 && acb_contains_zero(a + k)))
+            return TP_RETRY(ctx, "decide the degree of a polynomial");
+    TP_ACBS(ctx, z, degree);
+    TP_NEW(ctx, size_t, sizes, degree);
+    TP_NEW(ctx, size_t, order, degree);
+    size_t at_origin = 0;
+    while (at_origin < degree && acb_is_zero(a + at_origin))
+        at_origin++;
+    for (size_t i = 0; i < at_origin; i++)
+        sizes[i] = at_origin;
+    if (at_origin < degree)
+        TP_TRY(enclose_roots(ctx, a + at_origin, degree - at_origin, prec, z + at_origin,
+                             sizes + at_origin));
+    TP_TRY(tp_ref_order_by_argument(ctx, z, degree, prec, order));
+    for (size_t i = 0; i < degree; i++) {
+        acb_set(roots + i, z + order[i]);
+        cluster[i] = sizes[order[i]];
+    }
+    return TP_OK;
+}
 
 tp_status tp_ref_roots(tp_context *ctx, const tp_input *input, const void *options,
                        tp_result *result) {

@@ -1,6 +1,6 @@
 /* The state of HTLSPK or KNOB. */
-#ifndef TP_REF_HTLSPK_H
-#define TP_REF_HTLSPK_H
+#ifndef TP_REF_PASS_H
+#define TP_REF_PASS_H
 
 #include "core/line_plan.h"
 #include "ref/deflate.h"
@@ -40,8 +40,5 @@ TP_CHECKED tp_status tp_ref_angles(tp_context *ctx, const tp_ref_model *found, d
 TP_CHECKED tp_status tp_ref_match(tp_context *ctx, const tp_line_plan *plan, const size_t *lines,
                                   size_t count, const tp_ref_model *found, bool matters,
                                   size_t **pole_of_line);
-
-/* Places the lines of every multiplet. */
-TP_CHECKED tp_status tp_ref_place_multiplets(tp_context *ctx, tp_ref_pass *pass);
 
 #endif

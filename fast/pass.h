@@ -1,6 +1,6 @@
 /* One pass of HTLSPK or KNOB. */
-#ifndef TP_FAST_HTLSPK_H
-#define TP_FAST_HTLSPK_H
+#ifndef TP_FAST_PASS_H
+#define TP_FAST_PASS_H
 
 #include "core/line_plan.h"
 #include "fast/deflate.h"
@@ -27,8 +27,5 @@ TP_CHECKED tp_status tp_fast_pass_shift(tp_context *ctx, const tp_fast_pass *pas
 /* tp_match_poles, with its answer as scratch. */
 TP_CHECKED tp_status tp_fast_match(tp_context *ctx, const tp_line_plan *plan, const size_t *lines,
                                    size_t count, const tp_fast_model *found, size_t **pole_of_line);
-
-/* Places the lines of every multiplet. */
-TP_CHECKED tp_status tp_fast_place_multiplets(tp_context *ctx, tp_fast_pass *pass);
 
 #endif
