@@ -13,10 +13,7 @@ static const double FIRST_DECAYS = 8;
 static double load(const tp_signal *const *signals, size_t count, size_t N, double complex *c) {
     for (size_t s = 0; s < count; s++)
         memcpy(c + s * N, tp_signal_samples(signals[s]), N * sizeof *c);
-    const double scale = tp_fast_scale_of((const double *)c, 2 * count * N);
-    for (size_t n = 0; n < count * N; n++)
-        c[n] /= scale;
-    return scale;
+    return tp_fast_normalise(c, count * N);
 }
 
 static tp_status load_signals(tp_context *ctx, tp_fast_tied *m) {
@@ -89,7 +86,8 @@ static void set_variables(tp_fast_tied *m, double *x) {
     }
 }
 
-tp_status tp_fast_tied_init(tp_context *ctx, const tp_tied *tied, tp_fast_tied *m, double *x) {
+/* Also sets x to the table's values, with plain guesses for those that it lacks. */
+static tp_status init(tp_context *ctx, const tp_tied *tied, tp_fast_tied *m, double *x) {
     *m = (tp_fast_tied){.tied = tied,
                         .N = tied->points,
                         .M = tied->rows,
@@ -138,7 +136,7 @@ tp_status tp_fast_amares(tp_context *ctx, const tp_input *input, const void *unt
     TP_SCRATCH(ctx, minimum.x, P);
     TP_SCRATCH(ctx, minimum.side, P);
     TP_SCRATCH(ctx, minimum.error, P);
-    TP_TRY(tp_fast_tied_init(ctx, tied, &m, minimum.x));
+    TP_TRY(init(ctx, tied, &m, minimum.x));
     TP_TRY(tp_fast_tied_start(ctx, &m, minimum.x));
     m.data_norm = fmax(m.data_norm, rounded_norm(&m, minimum.x));
     const tp_fast_least_squares problem = tp_fast_tied_problem(&m);

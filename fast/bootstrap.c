@@ -1,12 +1,8 @@
 #include "fast/bootstrap.h"
 
-#include <math.h>
-#include <stdlib.h>
+#include "fast/median.h"
 
-static int ascending(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
+#include <math.h>
 
 /* Linear between the order statistics. */
 static double quantile(const double *sorted, size_t count, double share) {
@@ -30,7 +26,7 @@ tp_status tp_fast_put_statistic(tp_context *ctx, tp_estimates table, const char 
             sum += sorted[b] = row[b + 1];
         const bool defined = B > 0 && isfinite((double)sum);
         if (defined)
-            qsort(sorted, B, sizeof *sorted, ascending);
+            tp_fast_sort(sorted, B);
         summary[k] = row[0];
         summary[K + k] = defined ? quantile(sorted, B, (1 - bootstrap.confidence) / 2) : NAN;
         summary[2 * K + k] = defined ? quantile(sorted, B, (1 + bootstrap.confidence) / 2) : NAN;

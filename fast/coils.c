@@ -17,9 +17,7 @@ tp_status tp_fast_load_coils(tp_context *ctx, const tp_input *input, tp_fast_coi
         memcpy(coils->x + i * N, tp_coil(input, i)->samples.values, N * sizeof *coils->x);
         coils->gains[i] = coils->weights[i] = 1;
     }
-    coils->scale = tp_fast_scale_of((const double *)coils->x, 2 * C * N);
-    for (size_t n = 0; n < C * N; n++)
-        coils->x[n] /= coils->scale;
+    coils->scale = tp_fast_normalise(coils->x, C * N);
     return TP_OK;
 }
 

@@ -1,5 +1,7 @@
 #include "fast/column.h"
 
+#include "fast/polynomial.h"
+
 #include <math.h>
 
 tp_status tp_fast_column(tp_context *ctx, const tp_array *column, bool polar, double complex **y,
@@ -44,4 +46,4 @@ tp_status tp_fast_put_scalars(tp_context *ctx, tp_result *result, int exponent,
     return TP_OK;
 }
 
-double tp_fast_angle(double complex z) { return z == 0 ? NAN : carg(z) <= -M_PI ? M_PI : carg(z); }
+double tp_fast_angle(double complex z) { return z == 0 ? NAN : tp_fast_argument(z); }

@@ -2,6 +2,7 @@
 
 #include "fast/accuracy.h"
 #include "fast/branch.h"
+#include "fast/zoom.h"
 
 #include <math.h>
 
@@ -38,7 +39,7 @@ tp_status tp_fast_put_modulated(tp_context *ctx, const tp_signal *signal,
         const long double t = t0 + dt * (long double)n, turns = (options->shift_hz - from_ppm) * t;
         const long double lorentz = M_PI * options->lorentz_hz * t;
         const long double width = M_PI * options->gauss_hz * t, gauss = width * width / (4 * M_LN2);
-        const double complex turn = cexp(2 * M_PI * I * (double)(turns - roundl(turns)));
+        const double complex turn = tp_fast_turn(turns);
         c[n] = (double complex)(expl(-lorentz - gauss) * turn *
                                 (parts[2 * n] + I * (long double)parts[2 * n + 1]));
         const double size = cabs(c[n]);

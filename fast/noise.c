@@ -1,28 +1,17 @@
 #include "core/checks.h"
-#include "fast/fft.h"
+#include "fast/median.h"
 #include "fast/poles.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-static int ascending(const void *left, const void *right) {
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
 
 /* E|noise|^2 = median |DFT|^2/(M ln 2) of the last M acquired samples. */
 static tp_status tail_power(tp_context *ctx, const tp_fast_samples *samples, double *power) {
     TP_SCOPE(ctx);
     const size_t acquired = tp_acquired_points(samples->signal), M = tp_noise_tail_length(acquired);
     TP_NEW(ctx, double complex, tail, M);
-    TP_NEW(ctx, double complex, spectrum, M);
-    TP_NEW(ctx, double, bins, M);
     memcpy(tail, samples->c + acquired - M, M * sizeof *tail);
-    TP_TRY(tp_fast_fft(ctx, M, FFTW_FORWARD, tail, spectrum));
-    for (size_t m = 0; m < M; m++)
-        bins[m] = tp_fast_abs2(spectrum[m]);
-    qsort(bins, M, sizeof *bins, ascending);
-    *power = (bins[(M - 1) / 2] + bins[M / 2]) / (2 * (double)M * M_LN2);
+    TP_TRY(tp_fast_median_bin(ctx, tail, M, power));
+    *power /= (double)M * M_LN2;
     return TP_OK;
 }
 

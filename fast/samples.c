@@ -9,6 +9,13 @@ double tp_fast_scale_of(const double *values, size_t count) {
     return largest > 0 ? ldexp(1, ilogb(largest)) : 1;
 }
 
+double tp_fast_normalise(double complex *c, size_t count) {
+    const double scale = tp_fast_scale_of((const double *)c, 2 * count);
+    for (size_t n = 0; n < count; n++)
+        c[n] /= scale;
+    return scale;
+}
+
 tp_status tp_fast_load(tp_context *ctx, const tp_signal *signal, tp_fast_samples *samples) {
     const double *parts = signal->samples.values;
     const double scale = tp_fast_scale_of(parts, 2 * signal->points);

@@ -22,6 +22,9 @@ TP_CHECKED tp_status tp_fast_load(tp_context *ctx, const tp_signal *signal,
 /* The power of two at or below the largest magnitude; 1 for zeros. */
 double tp_fast_scale_of(const double *values, size_t count);
 
+/* Divides them by that of their parts, and returns it. */
+double tp_fast_normalise(double complex *c, size_t count);
+
 static inline double tp_fast_abs2(double complex z) {
     return creal(z) * creal(z) + cimag(z) * cimag(z);
 }

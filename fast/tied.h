@@ -36,10 +36,6 @@ static inline double tp_fast_tied_confine(const tp_fast_tied *m, size_t j, doubl
     return fmin(fmax(value, m->lower[j]), m->upper[j]);
 }
 
-/* Also sets x to the table's values, with plain guesses for those that it lacks. All is scratch. */
-TP_CHECKED tp_status tp_fast_tied_init(tp_context *ctx, const tp_tied *tied, tp_fast_tied *m,
-                                       double *x);
-
 /* The callbacks and the bounds. */
 tp_fast_least_squares tp_fast_tied_problem(tp_fast_tied *m);
 
@@ -72,6 +68,10 @@ void tp_fast_tied_unfilter(const tp_fast_tied *m, const double complex *v, doubl
 /* W^H v for M entries, as N of scratch. */
 TP_CHECKED tp_status tp_fast_tied_adjoint(tp_context *ctx, const tp_fast_tied *m,
                                           const double complex *v, double complex **out);
+
+/* W^H W times a signal, likewise. */
+TP_CHECKED tp_status tp_fast_tied_back_project(tp_context *ctx, const tp_fast_tied *m,
+                                               size_t signal, double complex **out);
 
 /* Lines that share an amplitude and a phase keep their proportions, and act as one template. */
 typedef struct {
@@ -117,6 +117,11 @@ TP_CHECKED tp_status tp_fast_tied_choose_stiffness(tp_context *ctx, tp_fast_tied
 
 /* Takes x from the table to near the minimum, and fills the guess but for its x. */
 TP_CHECKED tp_status tp_fast_tied_start(tp_context *ctx, tp_fast_tied *m, double *x);
+
+/* At the latest x and for a sigma of 1, as scratch, with its relative error. NULL if there is none,
+ * and 0 for a variable without effect. */
+TP_CHECKED tp_status tp_fast_tied_covariance(tp_context *ctx, const tp_fast_tied *m,
+                                             double **covariance, double *error);
 
 /* Adds the lines, the sums and their bounds, for a model that was last evaluated at the minimum. */
 TP_CHECKED tp_status tp_fast_tied_report(tp_context *ctx, tp_fast_tied *m,

@@ -135,10 +135,7 @@ static tp_status add_signal(tp_context *ctx, const tp_fast_tied *m, const double
                             const tp_fast_clusters *clusters, size_t signal, scan *s) {
     TP_SCOPE(ctx);
     double complex *u;
-    TP_NEW(ctx, double complex, seen, m->M);
-    memcpy(seen, m->target + signal * m->M, m->M * sizeof *seen);
-    tp_fast_tied_weigh(m, 1, seen);
-    TP_TRY(tp_fast_tied_adjoint(ctx, m, seen, &u));
+    TP_TRY(tp_fast_tied_back_project(ctx, m, signal, &u));
     if (has_unknown_pattern(m->tied, clusters))
         return add_any_amplitudes(ctx, m, clusters, u, s);
     for (size_t c = 0; c < clusters->count; c++) {

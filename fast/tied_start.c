@@ -28,10 +28,7 @@ static tp_status fit_factors(tp_context *ctx, const tp_fast_tied *m,
     for (size_t s = 0; s < m->S; s++) {
         TP_SCOPE(ctx);
         double complex *u;
-        TP_NEW(ctx, double complex, seen, m->M);
-        memcpy(seen, m->target + s * m->M, m->M * sizeof *seen);
-        tp_fast_tied_weigh(m, 1, seen);
-        TP_TRY(tp_fast_tied_adjoint(ctx, m, seen, &u));
+        TP_TRY(tp_fast_tied_back_project(ctx, m, s, &u));
         tp_fast_multiply(CblasConjTrans, CblasNoTrans, C, 1, m->N, clusters->templates, m->N, u,
                          m->N, factors + s * C);
     }

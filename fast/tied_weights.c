@@ -89,3 +89,11 @@ tp_status tp_fast_tied_adjoint(tp_context *ctx, const tp_fast_tied *m, const dou
     tp_fast_tied_unfilter(m, weighed, *out);
     return TP_OK;
 }
+
+tp_status tp_fast_tied_back_project(tp_context *ctx, const tp_fast_tied *m, size_t signal,
+                                    double complex **out) {
+    TP_NEW(ctx, double complex, seen, m->M);
+    memcpy(seen, m->target + signal * m->M, m->M * sizeof *seen);
+    tp_fast_tied_weigh(m, 1, seen);
+    return tp_fast_tied_adjoint(ctx, m, seen, out);
+}

@@ -1,9 +1,9 @@
 #include "fast/whiteness.h"
 
 #include "fast/fft.h"
+#include "fast/median.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { FIRST_BLOCK = 32, SHORTEST_STRETCH = 4 };
 
@@ -11,28 +11,18 @@ enum { FIRST_BLOCK = 32, SHORTEST_STRETCH = 4 };
 static const double MEDIAN_VARIANCE = 3.3;
 static const double SIGNIFICANT_DEVIATIONS = 4, FALSE_WARNINGS = 1e-3;
 
-static int by_value(const void *left, const void *right) {
-    const double difference = *(const double *)left - *(const double *)right;
-    return difference < 0 ? -1 : difference > 0;
-}
-
 tp_status tp_fast_median_power(tp_context *ctx, const double complex *r, size_t count,
                                double *power) {
     TP_SCOPE(ctx);
     TP_NEW(ctx, double complex, windowed, count);
-    TP_NEW(ctx, double complex, spectrum, count);
-    TP_NEW(ctx, double, bins, count);
     double weight = 0;
     for (size_t n = 0; n < count; n++) {
         const double root = sin(M_PI * ((double)n + 0.5) / (double)count), w = root * root;
         windowed[n] = w * r[n];
         weight += w * w;
     }
-    TP_TRY(tp_fast_fft(ctx, count, FFTW_FORWARD, windowed, spectrum));
-    for (size_t m = 0; m < count; m++)
-        bins[m] = tp_fast_abs2(spectrum[m]);
-    qsort(bins, count, sizeof *bins, by_value);
-    *power = (bins[(count - 1) / 2] + bins[count / 2]) / (2 * weight * M_LN2);
+    TP_TRY(tp_fast_median_bin(ctx, windowed, count, power));
+    *power /= weight * M_LN2;
     return TP_OK;
 }
 
