@@ -178,6 +178,22 @@ static double worst_error(const tp_fast_tied *m, const double *error) {
     return worst;
 }
 
+/* The first line with a free parameter that has no effect, or K. The descent has left that one
+ * wherever it was. An amplitude of 0 excuses the others, and a damping of 0 excuses g. */
+static size_t first_unseen_line(const report *r, const int *side) {
+    const tp_fast_tied *m = r->m;
+    for (size_t line = 0; r->covariance && line < m->S * m->K; line++)
+        for (size_t p = 0; p < TP_PARAMETERS; p++) {
+            const size_t j =
+                tp_tied_variable(m->tied, line / m->K, line % m->K * TP_PRIOR_PARAMETERS + p);
+            const bool matters =
+                p == TP_AMPLITUDE || m->parameters[line * TP_PRIOR_PARAMETERS + TP_AMPLITUDE] != 0;
+            if (j != TP_NO_SLOT && !side[j] && matters && r->covariance[j * (m->P + 1)] == 0)
+                return line % m->K;
+        }
+    return m->K;
+}
+
 static tp_status put_digits(tp_context *ctx, const report *r, const tp_fast_minimum *minimum,
                             tp_result *result) {
     const tp_fast_tied *m = r->m;
@@ -190,6 +206,15 @@ static tp_status put_digits(tp_context *ctx, const report *r, const tp_fast_mini
         return tp_result_warn(ctx, result,
                               "the fit has not reached a strict minimum, so no digits are assured: "
                               "these are the best values found");
+    }
+    const size_t unseen = first_unseen_line(r, minimum->side);
+    if (unseen < m->K) {
+        result->digits = 0;
+        return tp_result_warn(
+            ctx, result,
+            "the line %.40s has died out within a sample, so the data do not determine it: "
+            "check --begin-time, or bound its linewidth",
+            m->tied->prior->names[unseen]);
     }
     /* The filter's design loses what its suppression gains. */
     const double design = m->taps ? TP_FAST_ROUNDING * pow(10, m->tied->options.filter_db / 20) : 0;

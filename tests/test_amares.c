@@ -328,6 +328,14 @@ static void the_example_of_pyamares_at_any_scale_phase_and_shift(void) {
     tp_dataset_free(dataset);
 }
 
+static void a_line_that_has_died_out_has_no_digits(void) {
+    tp_signal *late = trio(0.01, 1);
+    OK(fast, tp_acquisition_set(fast, tp_signal_acquisition(late), TP_BEGIN_TIME_S, 100));
+    const tp_fit *fit = run_method(fast, "amares", "", WITH_TABLE(late, table_of(TRIO_TABLE)));
+    EXPECT(has_warning(fit, "S has died out") && tp_result_digits(fit) == 0,
+           "the start passes for a fit");
+}
+
 TEST_MAIN(TEST(the_reference_recovers_exact_lines), TEST(tied_bounds_match_the_published_ties),
           TEST(rough_starts_reach_the_bound), TEST(gaussian_and_voigt_lines_with_a_begin_time),
           TEST(bounds_and_fixed_values_hold), TEST(a_shift_is_reported_and_can_be_followed),
@@ -336,4 +344,5 @@ TEST_MAIN(TEST(the_reference_recovers_exact_lines), TEST(tied_bounds_match_the_p
           TEST(a_series_shares_what_it_is_told_to),
           TEST(lothgren_finds_signed_amplitudes_anywhere_in_the_band),
           TEST(what_the_data_leave_open_is_said), TEST(a_table_may_fix_everything),
-          TEST(bad_input_is_refused), TEST(the_example_of_pyamares_at_any_scale_phase_and_shift))
+          TEST(bad_input_is_refused), TEST(the_example_of_pyamares_at_any_scale_phase_and_shift),
+          TEST(a_line_that_has_died_out_has_no_digits))
