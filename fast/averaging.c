@@ -8,6 +8,7 @@
 #include "fast/branch.h"
 #include "fast/dense.h"
 #include "fast/hankel.h"
+#include "fast/modulate.h"
 #include "fast/pade_nested.h"
 #include "fast/polynomial.h"
 #include "fast/series.h"
@@ -216,8 +217,7 @@ static tp_status put_average(tp_context *ctx, const averager *a, const tp_fast_s
     TP_TRY(tp_fast_put_grid(ctx, samples, N, result));
     TP_TRY(
         tp_fast_put_spectrum(ctx, "spectrum.averaged", spectrum[REAL], N, samples->scale, result));
-    TP_TRY(
-        tp_fast_put_coefficients(ctx, "samples", a->c[REAL], N - 1, false, samples->scale, result));
+    TP_TRY(tp_fast_put_samples(ctx, a->c[REAL], N, samples->scale, result));
     const double error = fmax(tp_fast_deviation(spectrum[REAL], spectrum[SHADOW], N),
                               tp_fast_deviation(a->c[REAL], a->c[SHADOW], N));
     return tp_fast_report_error(ctx, result, "the average", SHADOW_MARGIN * error);

@@ -1,5 +1,6 @@
 #include "fast/branch.h"
 #include "fast/dense.h"
+#include "fast/modulate.h"
 #include "fast/spectrum.h"
 
 tp_status tp_fast_box_window(tp_context *ctx, const tp_input *input, const void *untyped,
@@ -20,8 +21,7 @@ tp_status tp_fast_box_window(tp_context *ctx, const tp_input *input, const void 
     TP_TRY(tp_fast_on_grid(ctx, spectrum, N, N, FFTW_BACKWARD, &c));
     TP_TRY(tp_fast_put_grid(ctx, &samples, N, result));
     TP_TRY(tp_fast_put_spectrum(ctx, "spectrum.windowed", spectrum, N, samples.scale, result));
-    TP_TRY(tp_fast_put_coefficients(ctx, "samples", c, N - 1, false, samples.scale / (double)N,
-                                    result));
+    TP_TRY(tp_fast_put_samples(ctx, c, N, samples.scale / (double)N, result));
     /* The rounding of what was cut away stays behind. */
     return tp_fast_report_error(ctx, result, "the windowed signal",
                                 whole == 0 ? 0

@@ -2,7 +2,7 @@
 #include "fast/accuracy.h"
 #include "fast/dense.h"
 #include "fast/fft.h"
-#include "fast/samples.h"
+#include "fast/modulate.h"
 #include "fast/subspace.h"
 
 #include <math.h>
@@ -71,9 +71,8 @@ tp_status tp_fast_cadzow(tp_context *ctx, const tp_input *input, const void *unt
         TP_TRY(iterate(ctx, options, &samples, &state));
         changes[i] = state.change * samples.scale;
     }
-    cblas_zdscal(samples.points, samples.scale, samples.c, 1);
     TP_TRY(tp_put_subspace_rank(ctx, options->order, state.rank, result));
-    TP_TRY(tp_fast_report_error(ctx, result, "the samples", state.error / samples.largest));
     TP_TRY(tp_result_put(ctx, result, "change", TP_REAL, TP_VECTOR(options->iterations), changes));
-    return tp_result_put(ctx, result, "samples", TP_COMPLEX, TP_VECTOR(samples.points), samples.c);
+    return tp_fast_put_processed(ctx, samples.c, samples.points, samples.scale,
+                                 state.error / samples.largest, result);
 }

@@ -2,6 +2,7 @@
 
 #include "fast/accuracy.h"
 #include "fast/branch.h"
+#include "fast/column.h"
 #include "fast/dense.h"
 #include "fast/modulate.h"
 
@@ -61,7 +62,7 @@ tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_ru
         const long double norm = tp_fast_norm(tail, coils->x + i * coils->points + noise_start);
         const long double variance = norm * norm / (long double)tail;
         precision[i] = norm > 0 ? 1 / variance : 0; /* a coil of zeros takes no part */
-        variances[i] = (double)(variance * coils->scale * coils->scale);
+        variances[i] = (double)variance;
         total += tp_fast_abs2(coils->gains[i]) * precision[i];
         doubt += precision[i];
     }
@@ -71,7 +72,8 @@ tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_ru
     coils->error = TP_FAST_ROUNDING +
                    coils->error * tp_fast_norm(C, coils->gains) * (double)sqrtl(doubt / total);
     TP_TRY(tp_result_put(ctx, result, "coils.gain", TP_COMPLEX, TP_VECTOR(C), coils->gains));
-    TP_TRY(tp_result_put(ctx, result, "coils.noise_variance", TP_REAL, TP_VECTOR(C), variances));
+    TP_TRY(tp_fast_put_scaled(ctx, result, "coils.noise_variance", TP_VECTOR(C), variances,
+                              2 * ilogb(coils->scale)));
     TP_TRY(tp_result_put(ctx, result, "coils.weight", TP_COMPLEX, TP_VECTOR(C), coils->weights));
     return rule == TP_GAINS_SUM ? tp_check_gain_sum(ctx, input, result) : TP_OK;
 }

@@ -33,8 +33,23 @@ tp_status tp_fast_put_table(tp_context *ctx, const char *table, const tp_line *l
     return TP_OK;
 }
 
+/* A late first sample magnifies each amplitude by exp(d t0). */
+static tp_status warn_of_overflow(tp_context *ctx, const tp_line *lines, size_t count,
+                                  tp_result *result) {
+    size_t lost = 0;
+    for (size_t k = 0; k < count; k++)
+        lost += !isfinite(lines[k].amplitude);
+    if (lost == 0)
+        return TP_OK;
+    return tp_result_warn(ctx, result,
+                          "%zu of the %zu amplitudes at t = 0 %s beyond the range of double: check "
+                          "--begin-time",
+                          lost, count, lost == 1 ? "is" : "are");
+}
+
 tp_status tp_fast_put_parameters(tp_context *ctx, const tp_acquisition *acquisition,
                                  const tp_line *lines, size_t count, tp_result *result) {
+    TP_TRY(warn_of_overflow(ctx, lines, count, result));
     TP_TRY(tp_fast_put_table(ctx, "lines", lines, count, result));
     double *linewidth, *ppm;
     TP_TRY(tp_fast_add_column(ctx, result, "lines.linewidth_hz", count, &linewidth));

@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-tp_status tp_fast_put_processed(tp_context *ctx, const double complex *c, size_t points,
-                                double scale, double relative_error, tp_result *result) {
+tp_status tp_fast_put_samples(tp_context *ctx, const double complex *c, size_t points, double scale,
+                              tp_result *result) {
     tp_field *field;
     TP_TRY(tp_result_add(ctx, result, "samples", TP_COMPLEX, TP_VECTOR(points), &field));
     for (size_t n = 0; n < points; n++) {
@@ -17,6 +17,12 @@ tp_status tp_fast_put_processed(tp_context *ctx, const double complex *c, size_t
     const size_t bad = tp_first_nonfinite(field->values, 2 * points);
     if (bad < 2 * points)
         return TP_FAIL(ctx, TP_INVALID, "sample %zu overflows", bad / 2);
+    return TP_OK;
+}
+
+tp_status tp_fast_put_processed(tp_context *ctx, const double complex *c, size_t points,
+                                double scale, double relative_error, tp_result *result) {
+    TP_TRY(tp_fast_put_samples(ctx, c, points, scale, result));
     return tp_fast_report_error(ctx, result, "the samples", relative_error);
 }
 

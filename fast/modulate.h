@@ -8,6 +8,10 @@
 #include <truepole/process.h>
 
 /* Adds scale c as "samples", or fails if that overflows. */
+TP_CHECKED tp_status tp_fast_put_samples(tp_context *ctx, const double complex *c, size_t points,
+                                         double scale, tp_result *result);
+
+/* The same, with their digits. */
 TP_CHECKED tp_status tp_fast_put_processed(tp_context *ctx, const double complex *c, size_t points,
                                            double scale, double relative_error, tp_result *result);
 

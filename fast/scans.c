@@ -16,17 +16,14 @@ typedef struct {
 static tp_status transform(tp_context *ctx, const tp_input *input, spectra *s) {
     const size_t N = input->signal->points;
     *s = (spectra){.scans = input->signal_count + 1, .points = N};
-    double scale = 0;
-    for (size_t j = 0; j < s->scans; j++)
-        scale = fmax(scale, tp_fast_scale_of(tp_scan(input, j)->samples.values, 2 * N));
-    s->exponent = ilogb(scale);
     TP_SCRATCH(ctx, s->Y, s->scans * N);
+    for (size_t j = 0; j < s->scans; j++)
+        memcpy(s->Y + j * N, tp_signal_samples(tp_scan(input, j)), N * sizeof *s->Y);
+    s->exponent = ilogb(tp_fast_normalise(s->Y, s->scans * N));
     TP_NEW(ctx, double complex, in, N);
     TP_NEW(ctx, double complex, out, N);
     for (size_t j = 0; j < s->scans; j++) {
-        const double *values = tp_scan(input, j)->samples.values;
-        for (size_t n = 0; n < N; n++)
-            in[n] = values[2 * n] / scale + I * (values[2 * n + 1] / scale);
+        memcpy(in, s->Y + j * N, N * sizeof *in);
         TP_TRY(tp_fast_fft(ctx, N, FFTW_FORWARD, in, out));
         for (size_t l = 0; l < N; l++) {
             s->Y[j * N + l] = out[l] / sqrt((double)N);

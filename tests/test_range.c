@@ -1,0 +1,44 @@
+/* What the fast branch does at the ends of the range of double. */
+#include "tests/support/signals.h"
+
+enum { POINTS = 32 };
+
+static tp_signal *noisy_line(double amplitude, size_t seed) {
+    const tp_line line = {125, 30, amplitude, 0.3};
+    return make_signal(fast, make_lines(&line, 1, 1e-3), POINTS, amplitude / 50, seed);
+}
+
+static void amplitudes_that_overflow_are_named(void) {
+    static const char *const methods[][2] = {{"hsvd", "order=1"}, {"auto", ""}};
+    for (size_t i = 0; i < LENGTH(methods); i++) {
+        tp_signal *signal = noisy_line(1, 1);
+        for (int late = 0; late <= 1; late++) {
+            OK(fast, tp_acquisition_set(fast, tp_signal_acquisition(signal), TP_BEGIN_TIME_S,
+                                        late ? 100 : 1));
+            const tp_fit *fit = run_method(fast, methods[i][0], methods[i][1], ON_SIGNAL(signal));
+            EXPECT(has_warning(fit, "amplitudes at t = 0") == late, "%s", methods[i][0]);
+        }
+    }
+}
+
+static void a_variance_that_overflows_is_named(void) {
+    const tp_signal *second = noisy_line(2e200, 2);
+    tp_input coils = ON_SIGNAL(noisy_line(1e200, 1));
+    coils.signals = &second;
+    coils.signal_count = 1;
+    const tp_result *result = run_method(fast, "coils", "", coils);
+    EXPECT(has_warning(result, "coils.noise_variance is beyond"), "no warning");
+}
+
+/* The fundamental of a square wave is 4/pi times as high. */
+static void a_window_that_overflows_fails(void) {
+    double complex c[POINTS];
+    for (size_t n = 0; n < POINTS; n++)
+        c[n] = n < POINTS / 2 ? 1.7e308 : -1.7e308;
+    FOR_BRANCHES(ctx)
+        REFUSES(ctx, "box-window", "hz_range=-40:40", ON_SIGNAL(signal_of(c, POINTS, 1e-3)),
+                TP_INVALID, "overflows");
+}
+
+TEST_MAIN(TEST(amplitudes_that_overflow_are_named), TEST(a_variance_that_overflows_is_named),
+          TEST(a_window_that_overflows_fails))
