@@ -38,8 +38,9 @@ typedef struct {
     double change, error;
 } progress;
 
+/* `result`, unless NULL, gets the engine's report. */
 static tp_status iterate(tp_context *ctx, const tp_cadzow_options *options,
-                         const tp_fast_samples *samples, progress *state) {
+                         const tp_fast_samples *samples, progress *state, tp_result *result) {
     TP_SCOPE(ctx);
     const size_t N = samples->points, L = options->rows, M = N - L + 1;
     tp_fast_subspace U;
@@ -47,6 +48,8 @@ static tp_status iterate(tp_context *ctx, const tp_cadzow_options *options,
     TP_NEW(ctx, double complex, next, N);
     TP_TRY(tp_fast_dominant_subspace(ctx, samples->c, L, M, state->rank, options->rcond,
                                      options->engine, &U));
+    if (result)
+        TP_TRY(tp_fast_put_engine(ctx, &U, samples->scale, result));
     TP_TRY(tp_fast_hankel_init(ctx, samples->c, L, M, &H));
     TP_TRY(average(ctx, &H, &U, next));
     cblas_zaxpy(N, &(double complex){-1}, next, 1, samples->c, 1);
@@ -68,7 +71,7 @@ tp_status tp_fast_cadzow(tp_context *ctx, const tp_input *input, const void *unt
     TP_NEW(ctx, double, changes, options->iterations);
     for (size_t i = 0; i < options->iterations; i++) {
         TP_TRY(tp_progress(ctx, "Cadzow", (double)i / (double)options->iterations));
-        TP_TRY(iterate(ctx, options, &samples, &state));
+        TP_TRY(iterate(ctx, options, &samples, &state, i == 0 ? result : NULL));
         changes[i] = state.change * samples.scale;
     }
     TP_TRY(tp_put_subspace_rank(ctx, options->order, state.rank, result));

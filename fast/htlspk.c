@@ -89,7 +89,8 @@ static tp_status fit_amplitudes(tp_context *ctx, tp_fast_pass *pass) {
     return tp_fast_fit_tied_amplitudes(ctx, &pass->samples, ties, &pass->model);
 }
 
-static tp_status run_pass(tp_context *ctx, tp_fast_pass *pass) {
+/* `result`, unless NULL, gets the engine's report on the first subspace. */
+static tp_status run_pass(tp_context *ctx, tp_fast_pass *pass, tp_result *result) {
     const tp_line_plan *plan = pass->plan;
     const tp_htls_options *options = &plan->options->given;
     const size_t L = options->rows, M = pass->samples.points - L + 1;
@@ -110,6 +111,8 @@ static tp_status run_pass(tp_context *ctx, tp_fast_pass *pass) {
     pass->known = pass->model.count;
     TP_TRY(tp_fast_deflated_subspace(ctx, &pass->H, pass->model.poles, pass->known,
                                      options->order - pass->known, &pass->subspace));
+    if (result && options->order > pass->known)
+        TP_TRY(tp_fast_put_engine(ctx, &pass->subspace, pass->samples.scale, result));
     for (size_t k = 0; k < plan->count; k++)
         if (plan->lines[k].role == TP_KNOWN_FREQUENCY)
             TP_TRY(place_known_frequency(ctx, pass, k));
@@ -144,7 +147,7 @@ static tp_status repeat_pass(tp_context *ctx, size_t probe, tp_fast_pass *pass) 
     TP_SCRATCH(ctx, again.samples.c, N);
     memcpy(again.samples.c, pass->samples.c, N * sizeof *again.samples.c);
     tp_fast_add_probe(probe, TP_FAST_ROUNDING * pass->samples.largest, N, again.samples.c);
-    const tp_status status = run_pass(ctx, &again);
+    const tp_status status = run_pass(ctx, &again, NULL);
     if (status != TP_OK && status != TP_SINGULAR)
         return status;
     widen_errors(&pass->model, status == TP_OK ? &again.model : &(tp_fast_model){0});
@@ -158,7 +161,7 @@ tp_status tp_fast_htlspk(tp_context *ctx, const tp_input *input, const void *unt
     tp_fast_pass pass = {.plan = &plan, .stretch = 1};
     TP_TRY(tp_plan_lines(ctx, input, untyped, &plan));
     TP_TRY(tp_fast_load(ctx, input->signal, &pass.samples));
-    TP_TRY(run_pass(ctx, &pass));
+    TP_TRY(run_pass(ctx, &pass, result));
     for (size_t probe = 0; probe < REPEATS; probe++)
         TP_TRY(repeat_pass(ctx, probe, &pass));
 

@@ -84,6 +84,16 @@ static void the_default_goes_by_size(void) {
                                choices[i][1]);
 }
 
+static void cadzow_reports_its_engine(void) {
+    const tp_signal *signal = make_signal(fast, preset_lines("p31"), 256, 5, 1);
+    const tp_result *result =
+        run_method(fast, "cadzow", "order=11 engine=hlsvd iterations=2", ON_SIGNAL(signal));
+    EXPECT(has_warning(result, "ghost singular value") && !tp_result_warning(result, 1),
+           "one warning of ghosts");
+    NEAR(tp_result_value(result, "lanczos_steps", 0),
+         tp_result_value(fit_with("hlsvd", "order=11", signal), "lanczos_steps", 0), 0);
+}
+
 TEST_MAIN(TEST(the_default_goes_by_size), TEST(all_equal_the_dense_svd),
           TEST(restarts_converge_in_noise), TEST(repeated_values_are_all_found_or_refused),
-          TEST(the_original_reports_its_ghosts))
+          TEST(the_original_reports_its_ghosts), TEST(cadzow_reports_its_engine))

@@ -70,6 +70,8 @@ static void every_engine_lowers_the_order_to_the_rank(void) {
                 with_prior(signal, FORMS[i].table));
             check_table(fast, fit);
             EXPECT(has_warning(fit, "numerical rank 11"), "%s, form %zu", engines[e], i);
+            const char *engine = tp_result_text(fit, "engine", 0);
+            EXPECT(engine && strcmp(engine, engines[e]) == 0, "%s is not named", engines[e]);
         }
 }
 
