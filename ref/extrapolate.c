@@ -5,7 +5,7 @@
 #include "ref/branch.h"
 #include "ref/input.h"
 #include "ref/lpsvd.h"
-#include "ref/output.h"
+#include "ref/modulate.h"
 
 /* Enough to hand back the kept samples unchanged, be they doubles or decimals. */
 static int digits_to_keep(const tp_context *ctx, const tp_signal *signal) {
@@ -27,22 +27,6 @@ static void model_at(acb_t sum, mag_t scale, const tp_ref_model *model, slong n,
         acb_get_mag_lower(size, term);
         mag_max(scale, scale, size);
     }
-}
-
-static tp_status put_begin_time(tp_context *ctx, const tp_acquisition *acquisition, size_t before,
-                                slong prec, tp_result *result) {
-    TP_FMPQ(t0);
-    TP_FMPQ(shift);
-    TP_ARB(begin);
-    tp_ref_exact_setting(t0, acquisition, TP_BEGIN_TIME_S);
-    tp_ref_exact_setting(shift, acquisition, TP_DWELL_S);
-    fmpq_mul_ui(shift, shift, before);
-    fmpq_sub(t0, t0, shift);
-    arb_set_fmpq(begin, t0, prec);
-    TP_TRY(TP_REF_PUT(ctx, result, "begin_time_s", TP_SCALAR, .reals = begin));
-    return before == 0 ? TP_OK
-                       : tp_acquisition_set_decimal(ctx, result->acquisition, TP_BEGIN_TIME_S,
-                                                    tp_result_exact(result, "begin_time_s", 0));
 }
 
 tp_status tp_ref_extrapolate(tp_context *ctx, const tp_input *input, const void *untyped,
@@ -74,5 +58,9 @@ tp_status tp_ref_extrapolate(tp_context *ctx, const tp_input *input, const void 
     }
     TP_TRY(TP_REF_PUT(ctx, result, "samples", TP_VECTOR(total), .complexes = c, .scales = scale,
                       .digits = digits));
-    return put_begin_time(ctx, source->acquisition, options->before, prec, result);
+    TP_TRY(tp_ref_put_begin_time(ctx, source->acquisition, -(slong)options->before, result));
+    if (options->before == 0)
+        return TP_OK;
+    return tp_acquisition_set_decimal(ctx, result->acquisition, TP_BEGIN_TIME_S,
+                                      tp_result_exact(result, "begin_time_s", 0));
 }

@@ -24,6 +24,20 @@ tp_status tp_ref_put_processed(tp_context *ctx, acb_srcptr c, size_t points, con
                       .scale = scale ? scale : largest, .digits = tp_ref_sample_digits(ctx));
 }
 
+tp_status tp_ref_put_begin_time(tp_context *ctx, const tp_acquisition *acquisition, slong steps,
+                                tp_result *result) {
+    TP_FMPQ(t);
+    TP_FMPQ(t0);
+    TP_ARB(time);
+    tp_ref_exact_setting(t, acquisition, TP_DWELL_S);
+    tp_ref_exact_setting(t0, acquisition, TP_BEGIN_TIME_S);
+    fmpq_mul_si(t, t, steps);
+    fmpq_add(t, t, t0);
+    arb_set_fmpq(time, t, tp_ref_sample_precision(ctx));
+    return TP_REF_PUT(ctx, result, "begin_time_s", TP_SCALAR, .reals = time,
+                      .digits = tp_ref_sample_digits(ctx));
+}
+
 tp_status tp_ref_put_modulated(tp_context *ctx, const tp_signal *signal, const acb_t rate,
                                const arb_t curvature, slong prec, tp_result *result) {
     acb_ptr c = tp_ref_samples(ctx, signal, 0, prec);

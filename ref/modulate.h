@@ -13,6 +13,10 @@ slong tp_ref_sample_precision(const tp_context *ctx);
 TP_CHECKED tp_status tp_ref_put_processed(tp_context *ctx, acb_srcptr c, size_t points,
                                           const mag_t scale, tp_result *result);
 
+/* Adds t0 + steps dt as "begin_time_s", to the digits of samples. */
+TP_CHECKED tp_status tp_ref_put_begin_time(tp_context *ctx, const tp_acquisition *acquisition,
+                                           slong steps, tp_result *result);
+
 /* Adds the samples times exp(rate t - curvature t^2). */
 TP_CHECKED tp_status tp_ref_put_modulated(tp_context *ctx, const tp_signal *signal,
                                           const acb_t rate, const arb_t curvature, slong prec,

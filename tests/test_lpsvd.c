@@ -283,9 +283,22 @@ static void refuses_what_has_no_answer(void) {
     }
 }
 
+static void extrapolation_keeps_the_begin_time_at_few_digits(void) {
+    tp_context *coarse = tp_context_ref(3);
+    const tp_signal *signal = make_signal(fast, make_lines(PAIR, 2, 0x1p-11), 16, 0, 0);
+    const tp_result *result =
+        run_method(coarse, "extrapolate", "order=2 before=3", ON_SIGNAL(signal));
+    tp_signal *extended;
+    OK(coarse, tp_result_signal(coarse, result, "samples", &extended));
+    NEAR(tp_acquisition_get(tp_signal_acquisition(keep_signal(extended)), TP_BEGIN_TIME_S),
+         -3 * 0x1p-11, 0);
+    tp_context_free(coarse);
+}
+
 TEST_MAIN(TEST(matches_independent_cases), TEST(recovers_the_phosphorus_table),
           TEST(reproduces_the_noise_free_figures), TEST(variances_match_the_case),
           TEST(scatter_follows_the_variances), TEST(digits_are_honest_and_enclosures_hold),
           TEST(threshold_chooses_the_rank), TEST(the_circle_keeps_undamped_lines_and_may_keep_none),
           TEST(warns_where_the_largest_roots_are_not_the_lines), TEST(long_signals_need_no_matrix),
-          TEST(extrapolation_restores_and_continues), TEST(refuses_what_has_no_answer))
+          TEST(extrapolation_restores_and_continues), TEST(refuses_what_has_no_answer),
+          TEST(extrapolation_keeps_the_begin_time_at_few_digits))
