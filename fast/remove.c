@@ -4,28 +4,18 @@
 #include "fast/branch.h"
 #include "fast/dense.h"
 #include "fast/modulate.h"
-#include "fast/poles.h"
 #include "fast/polynomial.h"
+#include "fast/spectrum.h"
 
 #include <math.h>
 
-/* How far x lies inside the bands; negative outside. */
-static double depth_in(const tp_bands *bands, double x) {
-    double depth = -INFINITY;
-    for (const tp_band *band = bands->bands; band && band < bands->bands + bands->count; band++)
-        depth = fmax(depth, fmin(x - band->low, band->high - x));
-    return depth;
-}
-
-/* Whether the pole is in a band once its frequency has moved by `nudge` times its error. */
+/* Whether the pole is in a band once its frequency has moved by `nudge` times its error.
+ * Unlike a region, a band has no margin. */
 static bool in_a_band(const tp_removal *removal, const tp_fast_pole *pole, double nudge) {
-    const tp_acquisition *acquisition = removal->acquired.acquisition;
+    const tp_region bands = {removal->acquired.acquisition, removal->ppm, removal->hz};
     const double error = pole->z_error / cabs(pole->z) + TP_FAST_ROUNDING;
     const double angle = tp_fast_argument(pole->z) + (nudge == 0 ? 0 : nudge * error);
-    const double f = angle / (2 * M_PI * tp_acquisition_get(acquisition, TP_DWELL_S));
-    const double ppm = tp_acquisition_get(acquisition, TP_CENTRE_PPM) -
-                       f / tp_acquisition_get(acquisition, TP_FREQUENCY_MHZ);
-    return depth_in(&removal->hz, f) >= 0 || depth_in(&removal->ppm, ppm) >= 0;
+    return tp_fast_region_depth(&bands, angle / (2 * M_PI)) >= ldexp(1, TP_REGION_MARGIN_EXPONENT);
 }
 
 /* Fits all the poles to c, and subtracts those that are chosen. The columns stay scaled as

@@ -77,23 +77,14 @@ tp_status tp_ref_fit_tied_amplitudes(tp_context *ctx, const tp_signal *signal,
 /* From the samples themselves: the square above has only half the digits of a small residual. */
 tp_status tp_ref_put_residual(tp_context *ctx, const tp_signal *signal, const tp_ref_model *model,
                               slong prec, tp_result *result) {
-    enum { RUN = 32 }; /* steps from a fresh power; each widens the ball by half a bit */
     TP_SCOPE(ctx);
     acb_ptr r = tp_ref_samples(ctx, signal, 0, prec);
     TP_HAVE(r);
-    TP_ACB(term);
     TP_ARB(norm);
     TP_MAG(scale);
     tp_ref_largest(scale, r, signal->points);
     for (size_t k = 0; k < model->count; k++)
-        for (size_t n = 0; n < signal->points; n++) {
-            if (n % RUN == 0) {
-                acb_pow_ui(term, model->z + k, n, prec);
-                acb_mul(term, term, model->g + k, prec);
-            }
-            acb_sub(r + n, r + n, term, prec);
-            acb_mul(term, term, model->z + k, prec);
-        }
+        tp_ref_subtract_line(r, signal->points, model->g + k, model->z + k, prec);
     tp_ref_norm2(norm, r, signal->points, prec);
     arb_sqrtpos(norm, norm, prec);
     return TP_REF_PUT(ctx, result, "residual_norm", TP_SCALAR, .reals = norm, .scale = scale);

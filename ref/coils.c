@@ -5,14 +5,6 @@
 #include "ref/input.h"
 #include "ref/linear.h"
 #include "ref/modulate.h"
-#include "ref/rational.h"
-
-tp_status tp_ref_put_real_array(tp_context *ctx, tp_result *result, const char *key, size_t count,
-                                arb_srcptr values) {
-    TP_MAG(largest);
-    _arb_vec_get_mag(largest, values, (slong)count);
-    return TP_REF_PUT(ctx, result, key, TP_VECTOR(count), .reals = values, .scale = largest);
-}
 
 tp_status tp_ref_load_coils(tp_context *ctx, const tp_input *input, slong prec,
                             tp_ref_coil_set *coils) {

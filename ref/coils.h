@@ -23,8 +23,4 @@ TP_CHECKED tp_status tp_ref_weigh_coils(tp_context *ctx, const tp_input *input, 
 /* The sum of conj(weight) x, as scratch; NULL if out of memory. */
 acb_ptr tp_ref_sum_coils(tp_context *ctx, const tp_ref_coil_set *coils, slong prec);
 
-/* Adds values, each of which may be negligible against the largest. */
-TP_CHECKED tp_status tp_ref_put_real_array(tp_context *ctx, tp_result *result, const char *key,
-                                           size_t count, arb_srcptr values);
-
 #endif

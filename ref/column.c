@@ -1,7 +1,5 @@
 #include "ref/column.h"
 
-#include "core/decimal.h"
-
 #include <stdio.h>
 
 acb_ptr tp_ref_column(tp_context *ctx, const tp_array *column, bool polar, slong prec) {
@@ -25,11 +23,6 @@ void tp_ref_exact_sample(fmpq_t re, fmpq_t im, const tp_array *column, size_t i)
     fmpq_zero(im);
     if (pairs)
         tp_ref_rational(im, &column->entries, 2 * i + 1);
-}
-
-void tp_ref_exact_option(fmpq_t result, double value) {
-    char text[TP_DOUBLE_TEXT_SIZE];
-    tp_ref_parse(result, tp_decimal_format(value, text));
 }
 
 void tp_ref_mean(acb_t mean, acb_srcptr y, size_t count, slong prec) {

@@ -12,9 +12,6 @@ acb_ptr tp_ref_column(tp_context *ctx, const tp_array *column, bool polar, slong
 /* The two parts of sample `i`, exactly. */
 void tp_ref_exact_sample(fmpq_t re, fmpq_t im, const tp_array *column, size_t i);
 
-/* A real option as the rational that it stands for. */
-void tp_ref_exact_option(fmpq_t result, double value);
-
 void tp_ref_mean(acb_t mean, acb_srcptr y, size_t count, slong prec);
 
 /* A scalar that is null unless it `applies`. A value that is negligible beside `size` is 0. */

@@ -72,15 +72,7 @@ static tp_status weigh(tp_context *ctx, const tp_ref_lorentzians *fit, size_t k,
     arb_set_ui(limit, TP_ENERGY_THRESHOLD);
     if (!evidence->strong)
         TP_TRY(tp_ref_less(ctx, limit, energy, "whether a line is weak", &evidence->strong));
-    bool on;
-    arb_abs(x, acb_realref(fit->s + k));
-    arb_one(limit);
-    arb_mul_2exp_si(limit, limit, TP_CIRCLE_EXPONENT);
-    TP_TRY(tp_ref_less(ctx, x, limit, "whether a line is damped", &on));
-    evidence->side = on                                         ? TP_ON_CIRCLE
-                     : arb_is_positive(acb_realref(fit->s + k)) ? TP_OUTSIDE
-                                                                : TP_INSIDE;
-    return TP_OK;
+    return tp_ref_side(ctx, acb_realref(fit->s + k), &evidence->side);
 }
 
 /* All lines by ascending frequency, as scratch. */

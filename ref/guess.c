@@ -101,27 +101,6 @@ tp_status tp_ref_guess_cholesky(tp_context *ctx, const acb_mat_t A, acb_mat_t C)
     return take(ctx, info, a, exponent / 2, C);
 }
 
-tp_status tp_ref_guess_svd(tp_context *ctx, acb_srcptr c, size_t rows, size_t columns,
-                           tp_ref_svd_guess *guess) {
-    const size_t p = TP_MIN(rows, columns), points = rows + columns - 1;
-    *guess = (tp_ref_svd_guess){.rows = rows, .count = p, .exponent = tp_ref_exponent(c, points)};
-    TP_SCRATCH(ctx, guess->s, p + 1);
-    TP_SCRATCH(ctx, guess->u, rows * (p + 1));
-    TP_SCOPE(ctx);
-    TP_NEW(ctx, double complex, samples, points);
-    TP_NEW(ctx, double complex, H, (rows * (columns + 1)));
-    TP_NEW(ctx, double complex, vh, (p * (columns + 1)));
-    for (size_t n = 0; n < points; n++)
-        samples[n] = tp_ref_to_double(c + n, guess->exponent);
-    for (size_t j = 0; j < columns; j++)
-        for (size_t i = 0; i < rows; i++)
-            H[j * rows + i] = samples[i + j];
-    if (LAPACKE_zgesdd(LAPACK_COL_MAJOR, 'S', rows, columns, H, rows, guess->s, guess->u, rows, vh,
-                       p) != 0)
-        return TP_RETRY(ctx, "find a starting guess");
-    return TP_OK;
-}
-
 /* p'(z)/p(z), or 0 once p(z) is lost in rounding. The wide range of long double holds z^degree for
  * all but outlying roots, and those stay where they are. */
 static long double complex log_slope(const long double complex *a, size_t degree,

@@ -23,17 +23,6 @@ TP_CHECKED tp_status tp_ref_guess_eigenvectors(tp_context *ctx, const acb_mat_t 
 /* Lower triangular, with A close to C C^H. */
 TP_CHECKED tp_status tp_ref_guess_cholesky(tp_context *ctx, const acb_mat_t A, acb_mat_t C);
 
-/* The thin SVD of the Hankel matrix of c 2^-exponent. The arrays are scratch. */
-typedef struct {
-    size_t rows, count;
-    slong exponent;
-    double *s;
-    double complex *u;
-} tp_ref_svd_guess;
-
-TP_CHECKED tp_status tp_ref_guess_svd(tp_context *ctx, acb_srcptr c, size_t rows, size_t columns,
-                                      tp_ref_svd_guess *guess);
-
 /* Moves z towards the roots of a[0] + .. + a[degree] z^degree, or leaves it as it is. */
 TP_CHECKED tp_status tp_ref_guess_roots(tp_context *ctx, acb_srcptr a, size_t degree, acb_ptr z);
 

@@ -65,10 +65,14 @@ void tp_ref_setting(arb_t result, const tp_acquisition *acquisition, tp_setting 
     arb_set_fmpq(result, exact, prec);
 }
 
-void tp_ref_option(arb_t result, double value, slong prec) {
+void tp_ref_exact_option(fmpq_t result, double value) {
     char text[TP_DOUBLE_TEXT_SIZE];
+    tp_ref_parse(result, tp_decimal_format(value, text));
+}
+
+void tp_ref_option(arb_t result, double value, slong prec) {
     TP_FMPQ(exact);
-    tp_ref_parse(exact, tp_decimal_format(value, text));
+    tp_ref_exact_option(exact, value);
     arb_set_fmpq(result, exact, prec);
 }
 

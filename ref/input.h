@@ -15,6 +15,7 @@ void tp_ref_setting(arb_t result, const tp_acquisition *acquisition, tp_setting 
                     slong prec);
 
 /* A real option, which stands for the shortest decimal that gives its double. */
+void tp_ref_exact_option(fmpq_t result, double value);
 void tp_ref_option(arb_t result, double value, slong prec);
 
 /* The samples from `first` on, as scratch; NULL if out of memory. */

@@ -44,6 +44,39 @@ void tp_ref_power_sums(acb_ptr sums, size_t count, const acb_t x, size_t points,
     }
 }
 
+void tp_ref_subtract_line(acb_ptr c, size_t points, const acb_t g, const acb_t z, slong prec) {
+    enum { RUN = 32 }; /* steps from a fresh power; each widens the ball by half a bit */
+    TP_ACB(term);
+    for (size_t n = 0; n < points; n++) {
+        if (n % RUN == 0) {
+            acb_pow_ui(term, z, n, prec);
+            acb_mul(term, term, g, prec);
+        }
+        acb_sub(c + n, c + n, term, prec);
+        acb_mul(term, term, z, prec);
+    }
+}
+
+void tp_ref_to_ppm(arb_t x, const tp_acquisition *acquisition, slong prec) {
+    TP_ARB(setting);
+    tp_ref_setting(setting, acquisition, TP_FREQUENCY_MHZ, prec);
+    arb_div(x, x, setting, prec);
+    tp_ref_setting(setting, acquisition, TP_CENTRE_PPM, prec);
+    arb_sub(x, setting, x, prec);
+}
+
+tp_status tp_ref_side(tp_context *ctx, const arb_t growth, tp_side *side) {
+    TP_ARB(distance);
+    TP_ARB(width);
+    bool off;
+    arb_abs(distance, growth);
+    arb_one(width);
+    arb_mul_2exp_si(width, width, TP_CIRCLE_EXPONENT);
+    TP_TRY(tp_ref_less(ctx, width, distance, "a pole's side of the unit circle", &off));
+    *side = !off ? TP_ON_CIRCLE : arb_is_negative(growth) ? TP_INSIDE : TP_OUTSIDE;
+    return TP_OK;
+}
+
 tp_status tp_ref_put_table(tp_context *ctx, const char *table, arb_srcptr lines, mag_srcptr scales,
                            const bool *applies, size_t count, tp_result *result) {
     char key[TP_KEY_SIZE];
@@ -60,7 +93,6 @@ tp_status tp_ref_put_parameters(tp_context *ctx, const tp_acquisition *acquisiti
     TP_SCOPE(ctx);
     TP_ARBS(ctx, derived, count);
     TP_ARB(divisor);
-    TP_ARB(centre);
     TP_MAG(scale);
     TP_TRY(tp_ref_put_table(ctx, "lines", lines, scales, NULL, count, result));
     arb_const_pi(divisor, prec);
@@ -72,11 +104,9 @@ tp_status tp_ref_put_parameters(tp_context *ctx, const tp_acquisition *acquisiti
                       .scale = scale));
     if (!tp_acquisition_is_set(acquisition, TP_FREQUENCY_MHZ))
         return TP_OK;
-    tp_ref_setting(divisor, acquisition, TP_FREQUENCY_MHZ, prec);
-    tp_ref_setting(centre, acquisition, TP_CENTRE_PPM, prec);
     for (size_t k = 0; k < count; k++) {
-        arb_div(derived + k, lines + TP_PARAMETERS * k + TP_FREQUENCY, divisor, prec);
-        arb_sub(derived + k, centre, derived + k, prec);
+        arb_set(derived + k, lines + TP_PARAMETERS * k + TP_FREQUENCY);
+        tp_ref_to_ppm(derived + k, acquisition, prec);
     }
     mag_one(scale);
     return TP_REF_PUT(ctx, result, "lines.ppm", TP_VECTOR(count), .reals = derived, .scale = scale);

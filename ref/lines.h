@@ -3,7 +3,7 @@
 #define TP_REF_LINES_H
 
 #include "core/constraints.h"
-#include "core/result.h"
+#include "core/verdict.h"
 #include "ref/ball.h"
 
 /* exp((-d + 2 pi i f) t), times exp(i phi) if `phased`. */
@@ -11,6 +11,15 @@ void tp_ref_evolution(acb_t result, arb_srcptr line, const arb_t t, bool phased,
 
 /* sums[m] = sum over n < points of n^m x^n, for m < count <= 3. */
 void tp_ref_power_sums(acb_ptr sums, size_t count, const acb_t x, size_t points, slong prec);
+
+/* c[n] -= g z^n for n < points */
+void tp_ref_subtract_line(acb_ptr c, size_t points, const acb_t g, const acb_t z, slong prec);
+
+/* x = centre - x/MHz, from Hz */
+void tp_ref_to_ppm(arb_t x, const tp_acquisition *acquisition, slong prec);
+
+/* Of a pole with ln|z| = growth. */
+TP_CHECKED tp_status tp_ref_side(tp_context *ctx, const arb_t growth, tp_side *side);
 
 /* The four parameters as columns of `table`. `scales` (in step) and `applies` (by line) may be
  * NULL. */

@@ -5,8 +5,7 @@
 #include "core/input.h"
 #include "ref/output.h"
 
-/* Samples get twice the digits of the context, and never fewer than a double holds. */
-int tp_ref_sample_digits(const tp_context *ctx);
+/* For samples, which get twice the digits of the context, and never fewer than a double holds. */
 slong tp_ref_sample_precision(const tp_context *ctx);
 
 /* Adds "samples". A part may be negligible against `scale`, or if that is NULL the largest. */

@@ -146,3 +146,22 @@ tp_status tp_ref_put(tp_context *ctx, tp_result *result, const tp_ref_field *fro
     }
     return TP_OK;
 }
+
+tp_status tp_ref_put_reals(tp_context *ctx, const char *key, size_t count, arb_srcptr values,
+                           tp_result *result) {
+    TP_MAG(largest);
+    _arb_vec_get_mag(largest, values, (slong)count);
+    return TP_REF_PUT(ctx, result, key, TP_VECTOR(count), .reals = values, .scale = largest);
+}
+
+tp_status tp_ref_put_complexes(tp_context *ctx, const char *key, tp_extent shape, acb_srcptr values,
+                               tp_result *result) {
+    TP_MAG(scale);
+    TP_MAG(size);
+    /* From below: a wide ball must not make the other entries look small. */
+    for (size_t i = 0; i < shape.rows * shape.columns; i++) {
+        acb_get_mag_lower(size, values + i);
+        mag_max(scale, scale, size);
+    }
+    return TP_REF_PUT(ctx, result, key, shape, .complexes = values, .scale = scale);
+}

@@ -33,4 +33,10 @@ typedef struct {
 TP_CHECKED tp_status tp_ref_put(tp_context *ctx, tp_result *result, const tp_ref_field *field);
 #define TP_REF_PUT(ctx, result, ...) tp_ref_put((ctx), (result), &(tp_ref_field){__VA_ARGS__})
 
+/* Fields in which a part may be negligible against the largest entry. */
+TP_CHECKED tp_status tp_ref_put_reals(tp_context *ctx, const char *key, size_t count,
+                                      arb_srcptr values, tp_result *result);
+TP_CHECKED tp_status tp_ref_put_complexes(tp_context *ctx, const char *key, tp_extent shape,
+                                          acb_srcptr values, tp_result *result);
+
 #endif

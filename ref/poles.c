@@ -64,19 +64,11 @@ static tp_status set_line(tp_context *ctx, const tp_acquisition *acquisition,
     return TP_OK;
 }
 
-static tp_status find_side(tp_context *ctx, const acb_t z, slong prec, tp_side *side) {
+tp_status tp_ref_pole_side(tp_context *ctx, const acb_t z, slong prec, tp_side *side) {
     TP_ARB(growth);
-    TP_ARB(distance);
-    TP_ARB(width);
-    bool off;
     acb_abs(growth, z, prec);
     arb_log(growth, growth, prec);
-    arb_abs(distance, growth);
-    arb_one(width);
-    arb_mul_2exp_si(width, width, TP_CIRCLE_EXPONENT);
-    TP_TRY(tp_ref_less(ctx, width, distance, "a pole's side of the unit circle", &off));
-    *side = !off ? TP_ON_CIRCLE : arb_is_negative(growth) ? TP_INSIDE : TP_OUTSIDE;
-    return TP_OK;
+    return tp_ref_side(ctx, growth, side);
 }
 
 /* |g|^2 (1 + |z|^2 + .. + |z|^(2N - 2))/(2 sigma^2) */
@@ -149,7 +141,7 @@ tp_status tp_ref_put_lines(tp_context *ctx, const tp_signal *signal, const tp_re
     for (size_t k = 0; k < K; k++) {
         TP_TRY(set_line(ctx, signal->acquisition, model, k, prec, lines + TP_PARAMETERS * k,
                         scales + TP_PARAMETERS * k));
-        TP_TRY(find_side(ctx, model->z + k, prec, &evidence[k].side));
+        TP_TRY(tp_ref_pole_side(ctx, model->z + k, prec, &evidence[k].side));
         evidence[k].unstable = model->unstable[k];
         /* A vanishing amplitude times a huge growth has no digits, and the side alone decides. */
         has_energy[k] = evidence[k].side != TP_OUTSIDE || !vanishes(ctx, model, k);

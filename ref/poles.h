@@ -22,17 +22,16 @@ typedef struct {
 /* Room for that many poles, as scratch. */
 TP_CHECKED tp_status tp_ref_model_init(tp_context *ctx, size_t count, tp_ref_model *model);
 
-/* A model with the eigenvalues of E as its poles. They must be simple. */
-TP_CHECKED tp_status tp_ref_eigenvalue_poles(tp_context *ctx, const acb_mat_t E, slong prec,
-                                             tp_ref_model *model);
-
-/* That for the least-squares solution of head(U) E = tail(U). */
+/* A model whose poles are the eigenvalues, which must be simple, of the least-squares solution of
+ * head(U) E = tail(U). */
 TP_CHECKED tp_status tp_ref_shift_poles(tp_context *ctx, const acb_mat_t U, slong prec,
                                         tp_ref_model *model);
 
 /* The same for the total-least-squares solution, which needs U to hold an orthonormal basis. */
 TP_CHECKED tp_status tp_ref_total_shift_poles(tp_context *ctx, const acb_mat_t U, slong prec,
                                               tp_ref_model *model);
+
+TP_CHECKED tp_status tp_ref_pole_side(tp_context *ctx, const acb_t z, slong prec, tp_side *side);
 
 /* Least-squares amplitudes over all samples, and the residual. */
 TP_CHECKED tp_status tp_ref_fit_amplitudes(tp_context *ctx, const tp_signal *signal, slong prec,

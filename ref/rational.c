@@ -53,25 +53,10 @@ tp_status tp_ref_rational_amplitudes(tp_context *ctx, const tp_ref_quotient *f, 
 }
 
 tp_status tp_ref_is_damped(tp_context *ctx, const acb_t z, slong prec, bool *damped) {
-    TP_ARB(growth);
-    TP_ARB(edge);
-    acb_abs(growth, z, prec);
-    arb_log(growth, growth, prec);
-    arb_set_si(edge, -1);
-    arb_mul_2exp_si(edge, edge, TP_CIRCLE_EXPONENT);
-    return tp_ref_less(ctx, growth, edge, "whether a pole is damped", damped);
-}
-
-tp_status tp_ref_put_complexes(tp_context *ctx, const char *key, tp_extent shape, acb_srcptr values,
-                               tp_result *result) {
-    TP_MAG(scale);
-    TP_MAG(size);
-    /* From below: a wide ball must not make the other entries look small. */
-    for (size_t i = 0; i < shape.rows * shape.columns; i++) {
-        acb_get_mag_lower(size, values + i);
-        mag_max(scale, scale, size);
-    }
-    return TP_REF_PUT(ctx, result, key, shape, .complexes = values, .scale = scale);
+    tp_side side;
+    TP_TRY(tp_ref_pole_side(ctx, z, prec, &side));
+    *damped = side == TP_INSIDE;
+    return TP_OK;
 }
 
 tp_status tp_ref_put_coefficients(tp_context *ctx, const char *key, acb_srcptr a, size_t degree,

@@ -29,10 +29,6 @@ TP_CHECKED tp_status tp_ref_rational_amplitudes(tp_context *ctx, const tp_ref_qu
 /* Whether z lies inside the unit circle, and not on it. */
 TP_CHECKED tp_status tp_ref_is_damped(tp_context *ctx, const acb_t z, slong prec, bool *damped);
 
-/* A complex field in which a part may be negligible against the largest entry. */
-TP_CHECKED tp_status tp_ref_put_complexes(tp_context *ctx, const char *key, tp_extent shape,
-                                          acb_srcptr values, tp_result *result);
-
 TP_CHECKED tp_status tp_ref_put_coefficients(tp_context *ctx, const char *key, acb_srcptr a,
                                              size_t degree, bool reversed, tp_result *result);
 

@@ -2,7 +2,6 @@
  * magnitude spectrum and its two neighbours. */
 #include "core/methods/reference_peak.h"
 
-#include "core/decimal.h"
 #include "ref/branch.h"
 #include "ref/input.h"
 #include "ref/modulate.h"
@@ -17,7 +16,6 @@ static tp_status find_window(tp_context *ctx, const tp_acquisition *acquisition,
     fmpq *q = tp_ref_fmpqs(ctx, 4);
     TP_HAVE(q);
     *w = (window){q, q + 1, q + 2, q + 3};
-    char text[TP_DOUBLE_TEXT_SIZE];
     TP_FMPQ(bins_per_ppm);
     TP_FMPQ(x);
     tp_ref_exact_setting(w->bins_per_hz, acquisition, TP_DWELL_S);
@@ -25,10 +23,10 @@ static tp_status find_window(tp_context *ctx, const tp_acquisition *acquisition,
     tp_ref_exact_setting(bins_per_ppm, acquisition, TP_FREQUENCY_MHZ);
     fmpq_mul(bins_per_ppm, bins_per_ppm, w->bins_per_hz);
     tp_ref_exact_setting(w->target, acquisition, TP_CENTRE_PPM);
-    tp_ref_parse(x, tp_decimal_format(options->reference_ppm, text));
+    tp_ref_exact_option(x, options->reference_ppm);
     fmpq_sub(w->target, w->target, x);
     fmpq_mul(w->target, w->target, bins_per_ppm);
-    tp_ref_parse(x, tp_decimal_format(options->window_ppm, text));
+    tp_ref_exact_option(x, options->window_ppm);
     fmpq_mul(x, x, bins_per_ppm);
     fmpq_sub(w->low, w->target, x);
     fmpq_add(w->high, w->target, x);

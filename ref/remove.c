@@ -3,58 +3,23 @@
 
 #include "ref/branch.h"
 #include "ref/input.h"
+#include "ref/lines.h"
 #include "ref/modulate.h"
-#include "ref/poles.h"
+#include "ref/spectrum.h"
 #include "ref/subspace.h"
 
-/* Sets `inside` if x is in a band for certain, and `unsure` if it may be. */
-static void locate(const tp_bands *bands, const arb_t x, slong prec, bool *inside, bool *unsure) {
-    TP_ARB(low);
-    TP_ARB(high);
-    for (size_t i = 0; i < bands->count; i++) {
-        tp_ref_option(low, bands->bands[i].low, prec);
-        tp_ref_option(high, bands->bands[i].high, prec);
-        *inside |= arb_le(low, x) && arb_le(x, high);
-        *unsure |= !arb_lt(x, low) && !arb_lt(high, x);
-    }
-}
-
+/* Unlike a region, a band has no margin. */
 static tp_status in_a_band(tp_context *ctx, const tp_removal *removal, const acb_t z, slong prec,
                            bool *inside) {
-    const tp_acquisition *acquisition = removal->acquired.acquisition;
-    bool unsure = *inside = false;
-    TP_ARB(f);
-    TP_ARB(x);
-    tp_ref_argument(f, z, prec);
-    arb_const_pi(x, prec);
-    arb_div(f, f, x, prec);
-    arb_mul_2exp_si(f, f, -1);
-    tp_ref_setting(x, acquisition, TP_DWELL_S, prec);
-    arb_div(f, f, x, prec);
-    locate(&removal->hz, f, prec, inside, &unsure);
-    if (removal->ppm.count > 0) {
-        tp_ref_setting(x, acquisition, TP_FREQUENCY_MHZ, prec);
-        arb_div(f, f, x, prec);
-        tp_ref_setting(x, acquisition, TP_CENTRE_PPM, prec);
-        arb_sub(x, x, f, prec);
-        locate(&removal->ppm, x, prec, inside, &unsure);
-    }
-    if (unsure && !*inside)
+    const tp_region bands = {removal->acquired.acquisition, removal->ppm, removal->hz};
+    TP_ARB(cycles);
+    TP_ARB(depth);
+    tp_ref_cycles(cycles, z, prec);
+    tp_ref_region_depth(depth, &bands, cycles, prec);
+    *inside = arb_is_nonnegative(depth);
+    if (!*inside && !arb_is_negative(depth))
         return TP_RETRY(ctx, "decide on which side of a band's end a line lies");
     return TP_OK;
-}
-
-static void subtract_line(acb_ptr c, size_t points, const acb_t g, const acb_t z, slong prec) {
-    enum { RUN = 32 }; /* steps from a fresh power; each widens the ball by half a bit */
-    TP_ACB(term);
-    for (size_t n = 0; n < points; n++) {
-        if (n % RUN == 0) {
-            acb_pow_ui(term, z, n, prec);
-            acb_mul(term, term, g, prec);
-        }
-        acb_sub(c + n, c + n, term, prec);
-        acb_mul(term, term, z, prec);
-    }
 }
 
 static tp_status fit_lines(tp_context *ctx, const tp_removal *removal,
@@ -86,7 +51,7 @@ tp_status tp_ref_remove(tp_context *ctx, const tp_input *input, const void *unty
         bool inside;
         TP_TRY(in_a_band(ctx, &removal, model.z + k, prec, &inside));
         if (inside)
-            subtract_line(c, removal.acquired.points, model.g + k, model.z + k, prec);
+            tp_ref_subtract_line(c, removal.acquired.points, model.g + k, model.z + k, prec);
         removed += inside;
     }
     TP_TRY(tp_put_removed(ctx, removed, model.count, result));

@@ -1,11 +1,7 @@
 /* The global maximum of the Rice likelihood, with proof.
  *
- * Scale the samples to m2 = 1, and put beta = r/sigma2 and s = sqrt(1 + beta^2). At fixed beta the
- * best sigma2 is 1/(1 + s), and that profile has the slope
- *
- *     h = A - beta/(1 + s),  A = <z R(beta z)>,
- *
- * which is negative from 2 m1/(1 - m1^2) on. Both terms are concave. Near 0 they cancel, but
+ * The profile's slope h = A - beta/(1 + s) is negative from 2 m1/(1 - m1^2) on. Both terms are
+ * concave. Near 0 they cancel, but
  *
  *     h/beta^3 = 1/(2 (1 + s)^2) - (1/2 - A/beta)/beta^2,
  *
@@ -13,7 +9,7 @@
  * z^2))> over the zeros j of J0. So in either form the sign is that of P - M with P and M convex,
  * and their derivatives at the ends of an interval show that it has no root, or that P - M is
  * monotone there. Bisection covers the whole range with such intervals. */
-#include "ref/rice_law.h"
+#include "ref/rice_profile.h"
 
 enum { SPLIT = 2, MOST_POINTS_PER_BIT = 16 };
 
@@ -25,96 +21,20 @@ typedef struct {
 typedef struct {
     tp_context *ctx;
     const tp_ref_magnitudes *m;
-    arb_srcptr sigma2; /* if it is known */
-    arb_ptr unit;      /* sqrt(m2) */
+    const tp_ref_profile *profile;
     slong prec, coarse;
     bool low;
     slong points, rivals;
     arb_ptr r, variance, height, runner_up; /* the best maximum, and log-likelihoods */
 } search;
 
-/* A and A' of the scaled samples. */
-static void scaled_mean(arb_t A, arb_t slope, const search *s, const arb_t beta, slong prec) {
-    TP_ARB(x);
-    arb_div(x, beta, s->unit, prec);
-    tp_ref_rice_mean(A, slope, s->m, x, prec);
-    arb_div(A, A, s->unit, prec);
-    arb_div(slope, slope, s->m->m2, prec);
-}
-
-/* The scaled sigma2 = 1/(1 + s), and the derivative of beta sigma2, which is sigma2/s. */
-static void variance_at(arb_t sigma2, arb_t slope, const search *s, const arb_t beta, slong prec) {
-    if (s->sigma2) {
-        arb_div(sigma2, s->sigma2, s->m->m2, prec);
-        arb_set(slope, sigma2);
-        return;
-    }
-    arb_sqr(slope, beta, prec);
-    arb_add_ui(slope, slope, 1, prec);
-    arb_sqrt(slope, slope, prec);
-    arb_add_ui(sigma2, slope, 1, prec);
-    arb_inv(sigma2, sigma2, prec);
-    arb_div(slope, sigma2, slope, prec);
-}
-
-static void profile_slope(arb_t h, arb_t h_slope, const search *s, const arb_t beta) {
-    TP_ARB(sigma2);
-    TP_ARB(slope);
-    scaled_mean(h, h_slope, s, beta, s->prec);
-    variance_at(sigma2, slope, s, beta, s->prec);
-    arb_submul(h, beta, sigma2, s->prec);
-    arb_sub(h_slope, h_slope, slope, s->prec);
-}
-
-/* A ball inside (low, high) across which h is proved to fall through 0. */
-static tp_status enclose_root(const search *s, const arb_t low, const arb_t high, arb_t beta) {
-    const slong prec = s->prec;
-    TP_ARB(a);
-    TP_ARB(b);
-    TP_ARB(h);
-    TP_ARB(slope);
-    TP_ARB(step);
-    arb_get_mid_arb(a, low);
-    arb_get_mid_arb(b, high);
-    arb_zero(beta);
-    for (slong i = 0; i < prec; i++) {
-        TP_TRY(tp_progress(s->ctx, "refining a maximum", (double)i / (double)prec));
-        if (!arb_lt(a, beta) || !arb_lt(beta, b)) {
-            arb_add(beta, a, b, prec);
-            arb_mul_2exp_si(beta, beta, -1);
-        }
-        arb_get_mid_arb(beta, beta);
-        profile_slope(h, slope, s, beta);
-        arb_div(step, h, slope, prec);
-        if (arb_contains_zero(h))
-            break;
-        arb_set(arb_is_positive(h) ? a : b, beta);
-        arb_sub(beta, beta, step, prec);
-    }
-    arb_get_abs_ubound_arf(arb_midref(step), step, prec);
-    mag_zero(arb_radref(step));
-    arb_mul_2exp_si(step, step, 3);
-    arb_sub(a, beta, step, prec);
-    arb_add(b, beta, step, prec);
-    arb_get_mid_arb(a, a);
-    arb_get_mid_arb(b, b);
-    if (!arb_lt(low, a) || !arb_lt(b, high))
-        return TP_RETRY(s->ctx, "isolate a maximum of the likelihood");
-    profile_slope(h, slope, s, a);
-    profile_slope(step, slope, s, b);
-    if (!arb_is_positive(h) || !arb_is_negative(step))
-        return TP_RETRY(s->ctx, "enclose a maximum of the likelihood");
-    arb_union(beta, a, b, prec);
-    return TP_OK;
-}
-
 static void consider(search *s, const arb_t beta) {
     TP_ARB(r);
     TP_ARB(sigma2);
     TP_ARB(height);
-    variance_at(sigma2, r, s, beta, s->prec);
+    tp_ref_profile_variance(sigma2, r, s->profile, beta, s->prec);
     arb_mul(r, beta, sigma2, s->prec);
-    arb_mul(r, r, s->unit, s->prec);
+    arb_mul(r, r, s->profile->unit, s->prec);
     arb_mul(sigma2, sigma2, s->m->m2, s->prec);
     tp_ref_rice_log_likelihood(height, s->m, r, sigma2, s->prec);
     const bool first = arb_is_zero(s->variance);
@@ -147,8 +67,8 @@ static void evaluate(const search *s, point p) {
     arb_set(beta, p.v);
     if (s->low)
         arb_sqrt(beta, beta, prec);
-    scaled_mean(A, p.M_slope, s, beta, prec);
-    variance_at(sigma2, p.P_slope, s, beta, prec);
+    tp_ref_profile_mean(A, p.M_slope, s->profile, beta, prec);
+    tp_ref_profile_variance(sigma2, p.P_slope, s->profile, beta, prec);
     arb_neg(p.P_slope, p.P_slope);
     arb_neg(p.M_slope, p.M_slope);
     if (!s->low) {
@@ -182,7 +102,7 @@ static void evaluate_origin(const search *s, point p) {
     arb_div_si(p.value, p.value, -16, s->prec);
     arb_set_d(p.P_slope, -1.0 / 16);
     for (size_t i = 0; i < s->m->count; i++) {
-        arb_div(x, s->m->z + i, s->unit, s->prec);
+        arb_div(x, s->m->z + i, s->profile->unit, s->prec);
         arb_pow_ui(x, x, 6, s->prec);
         arb_sub(p.M_slope, p.M_slope, x, s->prec);
     }
@@ -220,7 +140,7 @@ static tp_status take_maximum(search *s, point a, point b) {
         arb_sqrt(low, low, s->prec);
         arb_sqrt(high, high, s->prec);
     }
-    TP_TRY(enclose_root(s, low, high, beta));
+    TP_TRY(tp_ref_profile_root(s->profile, low, high, beta));
     consider(s, beta);
     return TP_OK;
 }
@@ -273,7 +193,7 @@ static tp_status explore_high(search *s) {
     arb_submul(end.v, s->m->m1, s->m->m1, s->prec);
     if (!arb_is_positive(end.v))
         return TP_RETRY(s->ctx, "resolve the scatter of the magnitudes");
-    arb_div(end.v, s->unit, end.v, s->prec);
+    arb_div(end.v, s->profile->unit, end.v, s->prec);
     arb_mul(end.v, end.v, s->m->m1, s->prec);
     arb_mul_2exp_si(end.v, end.v, 1);
     arb_add_ui(end.v, end.v, SPLIT, s->prec);
@@ -290,36 +210,21 @@ tp_status tp_ref_rice_search(tp_context *ctx, const tp_ref_magnitudes *m, slong 
                              arb_t sigma2) {
     TP_SCOPE(ctx);
     TP_ARBS(ctx, own, 3);
+    const tp_ref_profile profile = {.ctx = ctx, .m = m, .unit = own, .prec = prec};
     search s = {.ctx = ctx,
                 .m = m,
-                .unit = own,
+                .profile = &profile,
                 .prec = prec,
                 .coarse = prec / 4 + 2,
                 .r = r,
                 .variance = sigma2,
                 .height = own + 1,
                 .runner_up = own + 2};
-    arb_sqrt(s.unit, m->m2, prec);
+    arb_sqrt(profile.unit, m->m2, prec);
     arb_zero(sigma2);
     TP_TRY(explore_low(&s));
     TP_TRY(explore_high(&s));
     if (arb_is_zero(sigma2) || (s.rivals > 0 && !arb_gt(s.height, s.runner_up)))
         return TP_RETRY(ctx, "decide which maximum of the likelihood is the highest");
-    return TP_OK;
-}
-
-/* h = A - beta sigma2 is concave and 0 at 0, so it has one positive root, with r below m1. */
-tp_status tp_ref_rice_solve(tp_context *ctx, const tp_ref_magnitudes *m, const arb_t sigma2,
-                            slong prec, arb_t r) {
-    TP_ARB(unit);
-    TP_ARB(zero);
-    TP_ARB(end);
-    arb_sqrt(unit, m->m2, prec);
-    arb_div(end, m->m2, sigma2, prec);
-    arb_mul_2exp_si(end, end, 1);
-    const search s = {.ctx = ctx, .m = m, .sigma2 = sigma2, .unit = unit, .prec = prec};
-    TP_TRY(enclose_root(&s, zero, end, r));
-    arb_mul(r, r, sigma2, prec);
-    arb_div(r, r, unit, prec);
     return TP_OK;
 }

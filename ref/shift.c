@@ -1,7 +1,7 @@
 #include "ref/hermitian.h"
 #include "ref/poles.h"
 
-tp_status tp_ref_eigenvalue_poles(tp_context *ctx, const acb_mat_t E, slong prec,
+static tp_status eigenvalue_poles(tp_context *ctx, const acb_mat_t E, slong prec,
                                   tp_ref_model *model) {
     const slong K = acb_mat_nrows(E);
     TP_TRY(tp_ref_model_init(ctx, K, model));
@@ -38,7 +38,7 @@ tp_status tp_ref_shift_poles(tp_context *ctx, const acb_mat_t U, slong prec, tp_
     if (!acb_mat_solve(E, gram, E, prec))
         return TP_RETRY(
             ctx, "prove the shift equation regular: the last sample alone may carry a component");
-    return tp_ref_eigenvalue_poles(ctx, E, prec, model);
+    return eigenvalue_poles(ctx, E, prec, model);
 }
 
 /* [V12; V22] spans the K smallest right singular vectors of [head tail]. E = -V12 V22^-1 has the
@@ -61,5 +61,5 @@ tp_status tp_ref_total_shift_poles(tp_context *ctx, const acb_mat_t U, slong pre
     _acb_vec_set(acb_mat_entry(V22, 0, 0), acb_mat_entry(V, K, 0), K * K);
     if (!acb_mat_solve(E, V22, E, prec))
         return TP_RETRY(ctx, "prove that the shift equation has a total-least-squares solution");
-    return tp_ref_eigenvalue_poles(ctx, E, prec, model);
+    return eigenvalue_poles(ctx, E, prec, model);
 }

@@ -1,6 +1,7 @@
 #include "ref/spectrum.h"
 
 #include "ref/input.h"
+#include "ref/lines.h"
 #include "ref/output.h"
 #include "ref/polynomial.h"
 
@@ -42,21 +43,7 @@ static void deepen(arb_t depth, const tp_bands *bands, const arb_t x, const arb_
     }
 }
 
-/* ppm = centre - f/MHz */
-static void to_ppm(arb_t x, const tp_acquisition *acquisition, slong prec) {
-    TP_ARB(setting);
-    tp_ref_setting(setting, acquisition, TP_FREQUENCY_MHZ, prec);
-    arb_div(x, x, setting, prec);
-    tp_ref_setting(setting, acquisition, TP_CENTRE_PPM, prec);
-    arb_sub(x, setting, x, prec);
-}
-
-static tp_status in_region(tp_context *ctx, const tp_region *region, const arb_t cycles, slong prec,
-                           bool *inside) {
-    *inside = true;
-    if (region->whole)
-        return TP_OK;
-    TP_ARB(depth);
+void tp_ref_region_depth(arb_t depth, const tp_region *region, const arb_t cycles, slong prec) {
     TP_ARB(unit);
     TP_ARB(x);
     arb_set_si(depth, -1);
@@ -67,12 +54,22 @@ static tp_status in_region(tp_context *ctx, const tp_region *region, const arb_t
         TP_ARB(mhz);
         tp_ref_setting(mhz, region->acquisition, TP_FREQUENCY_MHZ, prec);
         arb_mul(unit, unit, mhz, prec);
-        to_ppm(x, region->acquisition, prec);
+        tp_ref_to_ppm(x, region->acquisition, prec);
         deepen(depth, &region->ppm, x, unit, prec);
     }
-    arb_set_si(x, -1);
-    arb_mul_2exp_si(x, x, TP_REGION_MARGIN_EXPONENT);
-    return tp_ref_less(ctx, x, depth, "whether a frequency lies in the region", inside);
+}
+
+static tp_status in_region(tp_context *ctx, const tp_region *region, const arb_t cycles, slong prec,
+                           bool *inside) {
+    *inside = true;
+    if (region->whole)
+        return TP_OK;
+    TP_ARB(depth);
+    TP_ARB(least);
+    tp_ref_region_depth(depth, region, cycles, prec);
+    arb_set_si(least, -1);
+    arb_mul_2exp_si(least, least, TP_REGION_MARGIN_EXPONENT);
+    return tp_ref_less(ctx, least, depth, "whether a frequency lies in the region", inside);
 }
 
 tp_status tp_ref_pole_in_region(tp_context *ctx, const tp_region *region, const acb_t z, slong prec,
@@ -130,7 +127,7 @@ tp_status tp_ref_put_frequencies(tp_context *ctx, const char *table, arb_srcptr 
     if (!tp_acquisition_is_set(result->acquisition, TP_FREQUENCY_MHZ))
         return TP_OK;
     for (size_t i = 0; i < count; i++)
-        to_ppm(axis + i, result->acquisition, prec);
+        tp_ref_to_ppm(axis + i, result->acquisition, prec);
     mag_one(scale);
     snprintf(key, sizeof key, "%s.ppm", table);
     return TP_REF_PUT(ctx, result, key, TP_VECTOR(count), .reals = axis, .scale = scale);

@@ -15,6 +15,9 @@ TP_CHECKED tp_status tp_ref_grid_init(tp_context *ctx, size_t bins, slong prec, 
 /* arg z/(2 pi) */
 void tp_ref_cycles(arb_t cycles, const acb_t z, slong prec);
 
+/* How far a frequency lies inside the bands, both in cycles a sample; negative outside. */
+void tp_ref_region_depth(arb_t depth, const tp_region *region, const arb_t cycles, slong prec);
+
 TP_CHECKED tp_status tp_ref_pole_in_region(tp_context *ctx, const tp_region *region, const acb_t z,
                                            slong prec, bool *inside);
 

@@ -31,7 +31,14 @@ typedef struct {
 TP_CHECKED tp_status tp_ref_dominant_subspace(tp_context *ctx, const tp_ref_hankel *H, size_t order,
                                               double rcond, slong prec, tp_ref_subspace *subspace);
 
-/* tp_ref_guess_svd of the matrix as it is projected. */
+/* The thin SVD in double of H 2^-exponent, which is not trusted. The arrays are scratch. */
+typedef struct {
+    size_t rows, count;
+    slong exponent;
+    double *s;
+    double complex *u; /* by columns */
+} tp_ref_svd_guess;
+
 TP_CHECKED tp_status tp_ref_guess_subspace(tp_context *ctx, const tp_ref_hankel *H,
                                            tp_ref_svd_guess *guess);
 

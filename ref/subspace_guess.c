@@ -6,8 +6,6 @@
 
 tp_status tp_ref_guess_subspace(tp_context *ctx, const tp_ref_hankel *H, tp_ref_svd_guess *guess) {
     const size_t L = H->rows, M = H->columns, p = TP_MIN(L, M);
-    if (!H->P)
-        return tp_ref_guess_svd(ctx, H->c, L, M, guess);
     *guess = (tp_ref_svd_guess){L, p, tp_ref_exponent(H->c, L + M - 1)};
     TP_SCRATCH(ctx, guess->s, p + 1);
     TP_SCRATCH(ctx, guess->u, L * (p + 1));
@@ -19,7 +17,7 @@ tp_status tp_ref_guess_subspace(tp_context *ctx, const tp_ref_hankel *H, tp_ref_
         vector[n] = tp_ref_to_double(H->c + n, guess->exponent);
     for (size_t i = 0; i < L * M; i++)
         A[i] = vector[i / L + i % L];
-    for (slong k = 0; k < acb_mat_ncols(H->P); k++) {
+    for (slong k = 0; H->P && k < acb_mat_ncols(H->P); k++) {
         for (size_t i = 0; i < L; i++)
             vector[i] = tp_ref_to_double(acb_mat_entry(H->HP, i, k), guess->exponent);
         for (size_t j = 0; j < M; j++) {

@@ -9,7 +9,7 @@
 #include "ref/covariance.h"
 #include "ref/input.h"
 #include "ref/lines.h"
-#include "ref/rational.h"
+#include "ref/output.h"
 
 /* The surface of one signal, which is added to S with a weight. */
 typedef struct {
@@ -184,14 +184,12 @@ static tp_status put_axes(tp_context *ctx, const tp_acquisition *acquisition, sl
                 arb_sub(hz, centre, ppm, prec);
                 arb_mul(hz, hz, mhz, prec);
             } else {
-                arb_div(ppm, hz, mhz, prec);
-                arb_sub(ppm, centre, ppm, prec);
+                tp_ref_to_ppm(ppm, acquisition, prec);
             }
     }
-    TP_TRY(tp_ref_put_real_array(ctx, result, "damping_per_s", grid->rows, plane->damping));
-    TP_TRY(tp_ref_put_real_array(ctx, result, "frequency_hz", grid->columns, plane->hz));
-    return plane->ppm ? tp_ref_put_real_array(ctx, result, "ppm", grid->columns, plane->ppm)
-                      : TP_OK;
+    TP_TRY(tp_ref_put_reals(ctx, "damping_per_s", grid->rows, plane->damping, result));
+    TP_TRY(tp_ref_put_reals(ctx, "frequency_hz", grid->columns, plane->hz, result));
+    return plane->ppm ? tp_ref_put_reals(ctx, "ppm", grid->columns, plane->ppm, result) : TP_OK;
 }
 
 /* |DFT| over the number of samples. */
@@ -209,7 +207,7 @@ static tp_status put_fourier(tp_context *ctx, const pass *p, acb_srcptr mean, tp
         acb_abs(sizes + k, u, p->prec);
         arb_div_ui(sizes + k, sizes + k, points, p->prec);
     }
-    return tp_ref_put_real_array(ctx, result, "fourier", columns, sizes);
+    return tp_ref_put_reals(ctx, "fourier", columns, sizes, result);
 }
 
 static tp_status apes_at_peaks(tp_context *ctx, const tp_ref_coil_set *coils, acb_srcptr mean,

@@ -1,8 +1,6 @@
-#include "ref/coils.h"
 #include "ref/input.h"
 #include "ref/lines.h"
 #include "ref/output.h"
-#include "ref/rational.h"
 #include "ref/surface.h"
 
 typedef struct {
@@ -76,8 +74,8 @@ static tp_status put_projections(tp_context *ctx, const tp_ref_plane *plane, slo
             arb_max(enhanced + k, enhanced + k, height, prec);
         }
     }
-    TP_TRY(tp_ref_put_real_array(ctx, result, "projection", columns, raw));
-    return tp_ref_put_real_array(ctx, result, "peak_projection", columns, enhanced);
+    TP_TRY(tp_ref_put_reals(ctx, "projection", columns, raw, result));
+    return tp_ref_put_reals(ctx, "peak_projection", columns, enhanced, result);
 }
 
 static tp_status put_enhanced(tp_context *ctx, const tp_ref_plane *plane, tp_result *result) {

@@ -38,6 +38,14 @@ void tp_ref_tied_apply(const tp_ref_tied *m, acb_ptr v, slong prec);
 void tp_ref_tied_weigh(const tp_ref_tied *m, acb_ptr v, slong prec);
 void tp_ref_tied_unfilter(const tp_ref_tied *m, acb_ptr v, slong prec);
 
+/* From the squared norm of the residual, unless sigma is given. */
+TP_CHECKED tp_status tp_ref_tied_sigma(tp_context *ctx, const tp_ref_tied *m, const arb_t square,
+                                       slong prec, arb_t sigma, bool *at_floor);
+
+/* At the latest x; 0 for a variable without effect. */
+TP_CHECKED tp_status tp_ref_tied_covariance(tp_context *ctx, const tp_ref_tied *m,
+                                            const arb_t sigma, slong prec, arb_mat_t C);
+
 /* Adds the lines, the sums and their bounds, for a model last evaluated over the enclosure. */
 TP_CHECKED tp_status tp_ref_tied_report(tp_context *ctx, const tp_ref_tied *m,
                                         const tp_ref_minimum *minimum, slong prec,

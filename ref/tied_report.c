@@ -1,5 +1,4 @@
 /* The lines and sums of a tied fit, with their bounds. */
-#include "core/verdict.h"
 #include "ref/input.h"
 #include "ref/lines.h"
 #include "ref/output.h"
@@ -15,73 +14,6 @@ typedef struct {
     mag_ptr scales; /* against which each of a line's parameters may be negligible */
     mag_ptr signal_scale;
 } report;
-
-/* sigma^2 = |r|^2/(2 S |weights|^2 - P), unless it is given or that is below the floor. */
-static tp_status set_sigma(tp_context *ctx, const tp_ref_tied *m, const arb_t square, slong prec,
-                           arb_t sigma, bool *at_floor) {
-    *at_floor = false;
-    tp_ref_option(sigma, m->tied->options.sigma, prec);
-    if (m->tied->options.sigma > 0)
-        return TP_OK;
-    TP_ARB(least);
-    for (slong n = 0; n < m->N * m->S; n++) {
-        tp_ref_abs2(sigma, m->data + n, prec);
-        arb_max(least, least, sigma, prec);
-    }
-    arb_mul_2exp_si(least, least, 2 * (slong)TP_NOISE_FLOOR_EXPONENT);
-    TP_ARB(freedom);
-    arb_set_si(freedom, m->M);
-    if (m->weights)
-        arb_dot(freedom, NULL, 0, m->weights, 1, m->weights, 1, m->M, prec);
-    arb_mul_si(freedom, freedom, 2 * m->S, prec);
-    arb_sub_si(freedom, freedom, m->P, prec);
-    arb_div(sigma, square, freedom, prec);
-    TP_TRY(tp_ref_less(ctx, sigma, least, "which noise estimate applies", at_floor));
-    arb_sqrt(sigma, *at_floor ? least : sigma, prec);
-    return TP_OK;
-}
-
-/* X[i][j] *= 2^(e[i] + e[j]) */
-static void rescale(arb_mat_t X, const slong *e) {
-    for (slong i = 0; i < arb_mat_nrows(X); i++)
-        for (slong j = 0; j < arb_mat_nrows(X); j++)
-            arb_mul_2exp_si(arb_mat_entry(X, i, j), arb_mat_entry(X, i, j), e[i] + e[j]);
-}
-
-/* sigma^2 A^-1 for A = J^T J, and behind a filter F, sigma^2 A^-1 J^T F F^H J A^-1. */
-static tp_status set_covariance(tp_context *ctx, const report *r, const arb_t sigma) {
-    const slong P = r->m->P;
-    arb_mat_struct *C = r->covariance;
-    TP_ARB_MAT(A, P, P);
-    TP_NEW(ctx, bool, idle, P);
-    TP_NEW(ctx, slong, exponents, P);
-    TP_TRY(tp_ref_tied_gram(ctx, r->m, false, r->prec, A));
-    for (slong j = 0; j < P; j++) {
-        arb_ptr diagonal = arb_mat_entry(A, j, j);
-        idle[j] = arb_is_zero(diagonal);
-        if (idle[j])
-            arb_one(diagonal);
-        if (!arb_is_finite(diagonal) || !arb_is_positive(diagonal))
-            return TP_RETRY(ctx, "prove the Fisher matrix regular");
-        exponents[j] = -arf_abs_bound_lt_2exp_si(arb_midref(diagonal)) / 2;
-    }
-    rescale(A, exponents);
-    if (!arb_mat_inv(C, A, r->prec))
-        return TP_RETRY(ctx, "prove the Fisher matrix regular");
-    if (r->m->taps) {
-        TP_TRY(tp_ref_tied_gram(ctx, r->m, true, r->prec, A));
-        rescale(A, exponents);
-        arb_mat_mul(A, A, C, r->prec);
-        arb_mat_mul(C, C, A, r->prec);
-    }
-    rescale(C, exponents);
-    for (slong j = 0; j < P; j++)
-        if (idle[j])
-            arb_zero(arb_mat_entry(C, j, j));
-    arb_mat_scalar_mul_arb(C, C, sigma, r->prec);
-    arb_mat_scalar_mul_arb(C, C, sigma, r->prec);
-    return TP_OK;
-}
 
 /* False if the parameter has no effect on the model, and so no bound. */
 static bool sd_of(const report *r, slong line, slong parameter, arb_t sd) {
@@ -317,9 +249,9 @@ tp_status tp_ref_tied_report(tp_context *ctx, const tp_ref_tied *m, const tp_ref
     report r = {m, prec, covariance};
     TP_TRY(start_report(ctx, &r));
     tp_ref_norm2(norm, (acb_srcptr)minimum->residual, m->M * m->S, prec);
-    TP_TRY(set_sigma(ctx, m, norm, prec, sigma, &at_floor));
+    TP_TRY(tp_ref_tied_sigma(ctx, m, norm, prec, sigma, &at_floor));
     arb_sqrtpos(norm, norm, prec);
-    TP_TRY(set_covariance(ctx, &r, sigma));
+    TP_TRY(tp_ref_tied_covariance(ctx, m, sigma, prec, covariance));
     TP_TRY(tp_tied_put_labels(ctx, m->tied, r.order, minimum->side, at_floor, result));
     TP_TRY(put_lines(ctx, &r, result));
     TP_TRY(put_sums(ctx, &r, result));
