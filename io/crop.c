@@ -3,18 +3,6 @@
 #include "io/dataset.h"
 #include "io/nifti_keys.h"
 
-#include <nifti2_io.h>
-
-static void move_origin(tp_geometry *geometry, size_t axis, size_t voxels) {
-    const double *q = geometry->quaternion, *d = geometry->pixdim;
-    const nifti_dmat44 steps =
-        nifti_quatern_to_dmat44(q[0], q[1], q[2], 0, 0, 0, d[1], d[2], d[3], d[0]);
-    for (size_t i = 0; i < 3; i++) {
-        geometry->offset[i] += (double)voxels * steps.m[i][axis];
-        geometry->rows[i][3] += (double)voxels * geometry->rows[i][axis];
-    }
-}
-
 /* An entry is an array, a start with an increment, or either of those under "Value". */
 static void crop_entry(json_t *entry, size_t first, size_t count) {
     if (json_object_get(entry, "Value"))
@@ -34,7 +22,7 @@ static void crop_entry(json_t *entry, size_t first, size_t count) {
 static void crop_axis(tp_dataset *block, size_t axis, size_t first, size_t count) {
     block->shape.sizes[axis] = count;
     if (axis < TP_SPATIAL_AXES) {
-        move_origin(&block->geometry, axis, first);
+        tp_geometry_move(&block->geometry, axis, (double)first);
         return;
     }
     char key[32];

@@ -89,6 +89,9 @@ void tp_dataset_add_note(tp_dataset *dataset, const char *format, ...) TP_PRINTF
  * unless the rows are finite and the voxel has a size. */
 void tp_geometry_set(tp_geometry *geometry, double rows[3][4]);
 
+/* Moves the first voxel that many along an axis. */
+void tp_geometry_move(tp_geometry *geometry, size_t axis, double voxels);
+
 /* Makes one voxel of the `size` voxels along an axis. */
 void tp_geometry_merge(tp_geometry *geometry, size_t axis, size_t size);
 

@@ -1,4 +1,4 @@
-/* Text in any common encoding, as UTF-8. */
+/* Text and text files in any common encoding, as UTF-8. */
 #include "io/input.h"
 
 #include <errno.h>
@@ -123,4 +123,33 @@ tp_status tp_decode_text(tp_context *ctx, const tp_bytes *bytes, char **text, si
     if (length)
         *length = size;
     return TP_OK;
+}
+
+static tp_status decode_file(tp_context *ctx, tp_bytes *bytes, size_t limit, char **text,
+                             size_t *length) {
+    if (tp_is_gzip(bytes)) {
+        tp_bytes plain;
+        TP_TRY(tp_inflate(ctx, bytes, limit + 1, &plain));
+        tp_bytes_release(bytes);
+        *bytes = plain;
+    }
+    TP_TRY(tp_check_size(ctx, "the text", bytes->size, limit));
+    return tp_decode_text(ctx, bytes, text, length);
+}
+
+static tp_status read_text(tp_context *ctx, const char *path, size_t limit, char **text,
+                           size_t *length) {
+    tp_bytes bytes;
+    TP_TRY(tp_bytes_read(ctx, path, &bytes));
+    const tp_status status = decode_file(ctx, &bytes, limit, text, length);
+    tp_bytes_release(&bytes);
+    return tp_in_file(ctx, path, status);
+}
+
+tp_status tp_read_text(tp_context *ctx, const char *path, char **text, size_t *length) {
+    return read_text(ctx, path, TP_MAX_TEXT_BYTES, text, length);
+}
+
+tp_status tp_read_header_text(tp_context *ctx, const char *path, char **text) {
+    return read_text(ctx, path, TP_MAX_HEADER_BYTES, text, NULL);
 }

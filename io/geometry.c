@@ -18,15 +18,19 @@ void tp_geometry_set(tp_geometry *geometry, double rows[3][4]) {
     geometry->units = NIFTI_UNITS_MM;
 }
 
-void tp_geometry_merge(tp_geometry *geometry, size_t axis, size_t size) {
+void tp_geometry_move(tp_geometry *geometry, size_t axis, double voxels) {
     const double *q = geometry->quaternion, *d = geometry->pixdim;
     const nifti_dmat44 steps =
         nifti_quatern_to_dmat44(q[0], q[1], q[2], 0, 0, 0, d[1], d[2], d[3], d[0]);
-    const double middle = ((double)size - 1) / 2;
     for (size_t i = 0; i < 3; i++) {
-        geometry->offset[i] += middle * steps.m[i][axis];
-        geometry->rows[i][3] += middle * geometry->rows[i][axis];
-        geometry->rows[i][axis] *= (double)size;
+        geometry->offset[i] += voxels * steps.m[i][axis];
+        geometry->rows[i][3] += voxels * geometry->rows[i][axis];
     }
+}
+
+void tp_geometry_merge(tp_geometry *geometry, size_t axis, size_t size) {
+    tp_geometry_move(geometry, axis, ((double)size - 1) / 2);
+    for (size_t i = 0; i < 3; i++)
+        geometry->rows[i][axis] *= (double)size;
     geometry->pixdim[axis + 1] *= (double)size;
 }

@@ -175,35 +175,6 @@ tp_status tp_inflate(tp_context *ctx, const tp_bytes *packed, size_t most, tp_by
     return status;
 }
 
-static tp_status decode_file(tp_context *ctx, tp_bytes *bytes, size_t limit, char **text,
-                             size_t *length) {
-    if (tp_is_gzip(bytes)) {
-        tp_bytes plain;
-        TP_TRY(tp_inflate(ctx, bytes, limit + 1, &plain));
-        tp_bytes_release(bytes);
-        *bytes = plain;
-    }
-    TP_TRY(tp_check_size(ctx, "the text", bytes->size, limit));
-    return tp_decode_text(ctx, bytes, text, length);
-}
-
-static tp_status read_text(tp_context *ctx, const char *path, size_t limit, char **text,
-                           size_t *length) {
-    tp_bytes bytes;
-    TP_TRY(tp_bytes_read(ctx, path, &bytes));
-    const tp_status status = decode_file(ctx, &bytes, limit, text, length);
-    tp_bytes_release(&bytes);
-    return tp_in_file(ctx, path, status);
-}
-
-tp_status tp_read_text(tp_context *ctx, const char *path, char **text, size_t *length) {
-    return read_text(ctx, path, TP_MAX_TEXT_BYTES, text, length);
-}
-
-tp_status tp_read_header_text(tp_context *ctx, const char *path, char **text) {
-    return read_text(ctx, path, TP_MAX_HEADER_BYTES, text, NULL);
-}
-
 char *tp_file_beside(tp_context *ctx, const char *path, size_t keep, const char *ending) {
     const size_t size = keep + strlen(ending) + 1;
     char *name = strcmp(path, "-") == 0 ? NULL : tp_scratch(ctx, size, 1);

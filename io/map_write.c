@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { COMMENT_EXTENSION = 6, EXTENSION_UNIT = 16 };
+enum { COMMENT_EXTENSION = 6 };
 
 /* What the writer gets in place of a dataset. */
 typedef struct {
@@ -17,9 +17,9 @@ typedef struct {
     const char *names;
 } image;
 
-static nifti_2_header header_of(const image *m, size_t extension_size) {
+static nifti_2_header header_of(const image *m) {
     const bool labels = m->map->is_labels;
-    nifti_2_header h = tp_nifti_header_of(&m->grid, extension_size);
+    nifti_2_header h = tp_nifti_header_of(&m->grid);
     h.datatype = labels ? DT_INT32 : DT_FLOAT64;
     h.bitpix = labels ? 32 : 64;
     h.dim[0] = labels ? 3 : 4;
@@ -36,13 +36,7 @@ static tp_status write_image(tp_context *ctx, const tp_dataset *grid, tp_sink *s
     (void)ctx;
     const image *m = (const image *)grid;
     const size_t *sizes = grid->shape.sizes, voxels = sizes[0] * sizes[1] * sizes[2];
-    const size_t used = 8 + strlen(m->names), padding = -used % EXTENSION_UNIT;
-    const nifti_2_header header = header_of(m, used + padding);
-    tp_put(sink, &header, sizeof header);
-    tp_put(sink, "\1\0\0", 4);
-    tp_put(sink, (const int32_t[]){(int32_t)(used + padding), COMMENT_EXTENSION}, 8);
-    tp_put_text(sink, m->names);
-    tp_put_format(sink, "%*s", (int)padding, "");
+    tp_put_nifti_header(sink, header_of(m), COMMENT_EXTENSION, m->names);
     if (!m->map->is_labels)
         tp_put(sink, m->map->values, voxels * m->map->name_count * sizeof(double));
     for (size_t v = 0; m->map->is_labels && v < voxels; v++)

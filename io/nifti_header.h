@@ -2,7 +2,7 @@
 #ifndef TP_IO_NIFTI_HEADER_H
 #define TP_IO_NIFTI_HEADER_H
 
-#include "io/dataset.h"
+#include "io/formats.h"
 
 #include <nifti1.h>
 #include <nifti2.h>
@@ -21,6 +21,9 @@ TP_CHECKED tp_status tp_nifti_parse_header(tp_context *ctx, const tp_bytes *byte
                                            tp_nifti_header *header);
 
 /* That of the dataset as NIfTI-MRS. */
-nifti_2_header tp_nifti_header_of(const tp_dataset *dataset, size_t extension_size);
+nifti_2_header tp_nifti_header_of(const tp_dataset *dataset);
+
+/* Writes the header with one extension of text, and the offset of the data after them. */
+void tp_put_nifti_header(tp_sink *sink, nifti_2_header header, int32_t code, const char *text);
 
 #endif

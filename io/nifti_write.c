@@ -9,7 +9,7 @@ enum { MRS_EXTENSION = 44, EXTENSION_UNIT = 16, BUFFERED_SAMPLES = 1 << 18 };
 
 _Static_assert(sizeof(nifti_2_header) == 540, "the header is packed");
 
-nifti_2_header tp_nifti_header_of(const tp_dataset *dataset, size_t extension_size) {
+nifti_2_header tp_nifti_header_of(const tp_dataset *dataset) {
     const tp_geometry *g = &dataset->geometry;
     nifti_2_header h = {
         .sizeof_hdr = sizeof h,
@@ -19,7 +19,6 @@ nifti_2_header tp_nifti_header_of(const tp_dataset *dataset, size_t extension_si
         .dim = {[0] = (int64_t)tp_shape_axes(&dataset->shape) + 1, [4] = (int64_t)dataset->points},
         .pixdim = {g->pixdim[0] < 0 ? -1 : 1, g->pixdim[1], g->pixdim[2], g->pixdim[3],
                    tp_acquisition_get(dataset->acquisition, TP_DWELL_S), 1, 1, 1},
-        .vox_offset = (int64_t)(sizeof h + 4 + extension_size),
         .scl_slope = 1,
         .qform_code = g->qform_code,
         .sform_code = g->sform_code,
@@ -37,6 +36,17 @@ nifti_2_header tp_nifti_header_of(const tp_dataset *dataset, size_t extension_si
     for (size_t i = 0; i < 4; i++)
         h.srow_x[i] = g->rows[0][i], h.srow_y[i] = g->rows[1][i], h.srow_z[i] = g->rows[2][i];
     return h;
+}
+
+void tp_put_nifti_header(tp_sink *sink, nifti_2_header header, int32_t code, const char *text) {
+    const size_t used = 8 + strlen(text);
+    const size_t size = (used + EXTENSION_UNIT - 1) / EXTENSION_UNIT * EXTENSION_UNIT;
+    header.vox_offset = (int64_t)(sizeof header + 4 + size);
+    tp_put(sink, &header, sizeof header);
+    tp_put(sink, "\1\0\0", 4);
+    tp_put(sink, (const int32_t[]){(int32_t)size, code}, 8);
+    tp_put_text(sink, text);
+    tp_put_format(sink, "%*s", (int)(size - used), "");
 }
 
 /* Voxels vary faster than time, so the signals of a grid are transposed, some times at once. */
@@ -61,14 +71,7 @@ static tp_status put_samples(tp_context *ctx, const tp_dataset *dataset, tp_sink
 static tp_status write_nifti(tp_context *ctx, const tp_dataset *dataset, tp_sink *sink) {
     char *keys;
     TP_TRY(tp_nifti_write_keys(ctx, dataset, &keys));
-    const size_t used = 8 + strlen(keys);
-    const size_t size = (used + EXTENSION_UNIT - 1) / EXTENSION_UNIT * EXTENSION_UNIT;
-    const nifti_2_header header = tp_nifti_header_of(dataset, size);
-    tp_put(sink, &header, sizeof header);
-    tp_put(sink, "\1\0\0", 4);
-    tp_put(sink, (const int32_t[]){(int32_t)size, MRS_EXTENSION}, 8);
-    tp_put_text(sink, keys);
-    tp_put_format(sink, "%*s", (int)(size - used), "");
+    tp_put_nifti_header(sink, tp_nifti_header_of(dataset), MRS_EXTENSION, keys);
     return put_samples(ctx, dataset, sink);
 }
 

@@ -150,7 +150,9 @@ tp_status tp_read_real(tp_context *ctx, tp_number_reader *reader, const char *ce
     return TP_OK;
 }
 
-tp_status tp_decimal_scale(tp_context *ctx, const char *decimal, int power, const char **scaled) {
+/* `decimal` times 10^power, exactly, in scratch memory. */
+static tp_status scale_decimal(tp_context *ctx, const char *decimal, int power,
+                               const char **scaled) {
     const size_t mantissa = strcspn(decimal, "eE");
     const size_t size = mantissa + EXPONENT_ROOM + TP_DOUBLE_TEXT_SIZE;
     TP_NEW(ctx, char, text, size);
@@ -176,7 +178,7 @@ tp_status tp_set_written(tp_context *ctx, tp_acquisition *acquisition, tp_settin
     const tp_status status = tp_read_real(ctx, &reader, text);
     if (status != TP_OK)
         return TP_FAIL(ctx, status, "%s: %s", tp_setting_key(setting), tp_context_error(ctx));
-    TP_TRY(tp_decimal_scale(ctx, reader.re, power, &text));
+    TP_TRY(scale_decimal(ctx, reader.re, power, &text));
     return tp_acquisition_set_decimal(ctx, acquisition, setting, text);
 }
 
@@ -215,5 +217,5 @@ tp_status tp_setting_text(tp_context *ctx, const tp_acquisition *acquisition, tp
     const char *decimal = tp_acquisition_decimal(acquisition, setting);
     if (!decimal)
         decimal = tp_decimal_format(tp_acquisition_get(acquisition, setting), shortest);
-    return tp_decimal_scale(ctx, decimal, power, text);
+    return scale_decimal(ctx, decimal, power, text);
 }

@@ -26,10 +26,6 @@ bool tp_is_spreadsheet_error(const char *text);
 /* Whether a cell that tp_read_number takes is complex. */
 bool tp_is_written_complex(const char *cell);
 
-/* `decimal` times 10^power, exactly, in scratch memory. */
-TP_CHECKED tp_status tp_decimal_scale(tp_context *ctx, const char *decimal, int power,
-                                      const char **scaled);
-
 /* Sets a setting to the number in `text` times 10^power. */
 TP_CHECKED tp_status tp_set_written(tp_context *ctx, tp_acquisition *acquisition,
                                     tp_setting setting, const char *text, int power);
