@@ -95,16 +95,26 @@ static tp_status put_digits(tp_context *ctx, const tp_fast_samples *samples,
     return tp_fast_report_error(ctx, result, what, worst);
 }
 
+/* A pole on the negative real axis, as real signals have, belongs to the positive frequency.
+ * Rounding must not carry it across. */
+static void settle_on_axis(tp_fast_pole *pole) {
+    const double reach = fmin(4 * pole->z_error, ldexp(cabs(pole->z), TP_CIRCLE_EXPONENT));
+    if (creal(pole->z) < 0 && fabs(cimag(pole->z)) <= reach)
+        pole->z = creal(pole->z);
+}
+
 tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,
                             const tp_fast_model *model, double sigma, bool bounds,
                             tp_result *result) {
     TP_SCOPE(ctx);
     const tp_signal *signal = samples->signal;
     const size_t K = model->count, acquired = tp_acquired_points(signal);
-    for (size_t k = 0; k < K; k++)
+    for (size_t k = 0; k < K; k++) {
         if (model->poles[k].z == 0)
             return TP_FAIL(ctx, TP_SINGULAR,
                            "a pole lies at z = 0, which is no line: the signal holds an impulse");
+        settle_on_axis(&model->poles[k]);
+    }
     qsort(model->poles, K, sizeof *model->poles, tp_fast_by_argument);
     tp_noise_source source = TP_NOISE_GIVEN;
     sigma /= samples->scale;

@@ -1,5 +1,7 @@
-/* What the fast branch does at the ends of the range of double. */
+/* What the fast branch does at the ends of the range of double, and of the spectrum. */
 #include "tests/support/signals.h"
+
+#include <math.h>
 
 enum { POINTS = 32 };
 
@@ -40,5 +42,19 @@ static void a_window_that_overflows_fails(void) {
                 TP_INVALID, "overflows");
 }
 
+static void a_real_signal_has_its_nyquist_line_last(void) {
+    static const char *const methods[] = {"hsvd", "htls", "lpsvd", "pade-plus"};
+    unsigned long long seed = 1;
+    for (size_t trial = 0; trial < 16 * LENGTH(methods); trial++) {
+        const char *method = methods[trial % LENGTH(methods)];
+        double complex c[POINTS];
+        for (int n = 0; n < POINTS; n++)
+            c[n] = cos(3.1 * n) * pow(0.8, n) + pow(-0.8, n) + uniform(&seed, -1e-9, 1e-9);
+        const tp_fit *fit =
+            run_method(fast, method, "order=3", ON_SIGNAL(signal_of(c, POINTS, 0x1p-10)));
+        EXPECT(tp_fit_line(fit, 2).frequency_hz == 512, "%s, trial %zu", method, trial);
+    }
+}
+
 TEST_MAIN(TEST(amplitudes_that_overflow_are_named), TEST(a_variance_that_overflows_is_named),
-          TEST(a_window_that_overflows_fails))
+          TEST(a_window_that_overflows_fails), TEST(a_real_signal_has_its_nyquist_line_last))
