@@ -58,7 +58,8 @@ tp_status tp_ref_extrapolate(tp_context *ctx, const tp_input *input, const void 
     }
     TP_TRY(TP_REF_PUT(ctx, result, "samples", TP_VECTOR(total), .complexes = c, .scales = scale,
                       .digits = digits));
-    TP_TRY(tp_ref_put_begin_time(ctx, source->acquisition, -(slong)options->before, result));
+    TP_TRY(
+        tp_ref_put_begin_time(ctx, source->acquisition, -(slong)options->before, digits, result));
     if (options->before == 0)
         return TP_OK;
     return tp_acquisition_set_decimal(ctx, result->acquisition, TP_BEGIN_TIME_S,

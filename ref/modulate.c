@@ -6,7 +6,7 @@
 
 #include <truepole/process.h>
 
-static int sample_digits(const tp_context *ctx) { return TP_MAX(2 * tp_context_digits(ctx), 20); }
+int tp_ref_sample_digits(const tp_context *ctx) { return TP_MAX(2 * tp_context_digits(ctx), 20); }
 
 slong tp_ref_sample_precision(const tp_context *ctx) { return 2 * tp_ref_precision(ctx); }
 
@@ -21,11 +21,11 @@ tp_status tp_ref_put_processed(tp_context *ctx, acb_srcptr c, size_t points, con
         mag_max(largest, largest, size);
     }
     return TP_REF_PUT(ctx, result, "samples", TP_VECTOR(points), .complexes = c,
-                      .scale = scale ? scale : largest, .digits = sample_digits(ctx));
+                      .scale = scale ? scale : largest, .digits = tp_ref_sample_digits(ctx));
 }
 
 tp_status tp_ref_put_begin_time(tp_context *ctx, const tp_acquisition *acquisition, slong steps,
-                                tp_result *result) {
+                                int digits, tp_result *result) {
     TP_FMPQ(t);
     TP_FMPQ(t0);
     TP_ARB(time);
@@ -33,9 +33,8 @@ tp_status tp_ref_put_begin_time(tp_context *ctx, const tp_acquisition *acquisiti
     tp_ref_exact_setting(t0, acquisition, TP_BEGIN_TIME_S);
     fmpq_mul_si(t, t, steps);
     fmpq_add(t, t, t0);
-    arb_set_fmpq(time, t, tp_ref_sample_precision(ctx));
-    return TP_REF_PUT(ctx, result, "begin_time_s", TP_SCALAR, .reals = time,
-                      .digits = sample_digits(ctx));
+    arb_set_fmpq(time, t, tp_ref_precision(ctx) + tp_ref_output_bits(digits));
+    return TP_REF_PUT(ctx, result, "begin_time_s", TP_SCALAR, .reals = time, .digits = digits);
 }
 
 tp_status tp_ref_put_modulated(tp_context *ctx, const tp_signal *signal, const acb_t rate,
