@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <string.h>
 
@@ -15,10 +15,6 @@ static const tp_scene TIED = {"doublet", "Ties that are ignored, in the fit or i
                               64,        1e-3,
                               0.02,      {{-210, 30, 2, 0.7}, {90, 40, 1, 0.7}, {120, 40, 0.5, 1}}};
 
-static json_t *last_input(const tp_case_list *list) {
-    return json_object_get(json_array_get(list->cases, json_array_size(list->cases) - 1), "input");
-}
-
 /* `options` is JSON text. */
 static tp_status add(tp_case_list *list, const char *method, const tp_scene *scene,
                      const char *name, const char *table, const char *options, const char *guards) {
@@ -27,13 +23,13 @@ static tp_status add(tp_case_list *list, const char *method, const tp_scene *sce
         list, scene, exact ? TP_NOISE_FREE : TP_NOISY, 0,
         (tp_case_plan){method, name, guards, exact ? TP_RECOVERY : TP_ESTIMATOR,
                        exact ? TP_LINE_KEYS : KEYS, json_loads(options, 0, NULL), NULL}));
-    json_object_set_new(last_input(list), "prior", json_string(table));
+    json_object_set_new(tp_last_input(list), "prior", json_string(table));
     return TP_OK;
 }
 
 /* Takes the last case away again, and gives its input. */
 static json_t *take_input(tp_case_list *list) {
-    json_t *input = json_incref(last_input(list));
+    json_t *input = json_incref(tp_last_input(list));
     json_array_remove(list->cases, json_array_size(list->cases) - 1);
     json_array_remove(list->keys, json_array_size(list->keys) - 1);
     return input;
@@ -47,7 +43,7 @@ static tp_status add_series(tp_case_list *list, const char *name, const char *op
     json_auto_t *input = take_input(list);
     TP_TRY(add(list, "amares", &TIED, name, DOUBLET, options,
                "Signals of a series that are fitted one by one, or that share too much."));
-    json_object_set_new(last_input(list), "signals",
+    json_object_set_new(tp_last_input(list), "signals",
                         json_pack("[O]", json_object_get(input, "samples")));
     return TP_OK;
 }
@@ -97,8 +93,7 @@ tp_status tp_cases_amares(tp_case_list *list) {
     TP_TRY(add(list, "amares", &TIED, "ppm",
                "Index,S,D,D2\nchemicalshift,6.59,3.59,D-30Hz\nlinewidth,8,11,D\nphase,-35,S,-55\n",
                "{}", "Shifts, offsets and phases with the signs of the conjugate signal."));
-    json_object_set_new(last_input(list), "frequency_mhz", json_real(100));
-    json_object_set_new(last_input(list), "centre_ppm", json_real(4.5));
+    tp_give_ppm_axis(list, 4.5);
     tp_scene wet = TIED;
     wet.lines[3] = (tp_line){-350, 12, 100, 1};
     TP_TRY(add(list, "amares", &wet, "filtered", DOUBLET, "{\"filter_hz\": \"-380:-320\"}",

@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <truepole/synth.h>
 
@@ -70,8 +70,7 @@ tp_status tp_cases_basis(tp_case_list *list) {
                               (tp_case_plan){"basis", cases[i].name, cases[i].guards, TP_ESTIMATOR,
                                              TP_LINE_KEYS " lines.sd sums sigma residual_norm",
                                              json_loads(cases[i].options, 0, NULL), NULL}));
-        const json_t *made = json_array_get(list->cases, json_array_size(list->cases) - 1);
-        json_object_set_new(json_object_get(made, "input"), "basis", json_deep_copy(basis));
+        json_object_set_new(tp_last_input(list), "basis", json_deep_copy(basis));
     }
     return TP_OK;
 }

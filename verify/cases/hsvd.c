@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 static const char KEYS[] =
     TP_LINE_KEYS " lines.genuine lines.sd rank singular_values residual_norm";
@@ -8,8 +8,7 @@ static tp_status add(tp_case_list *list, const tp_scene *scene, tp_kind kind, co
     json_t *options = json_pack("{si}", "order", (int)order);
     if (rows)
         json_object_set_new(options, "rows", json_integer((json_int_t)rows));
-    const tp_rendering renderings[] = {TP_NOISY, TP_NOISE_FREE, TP_FULL_PRECISION};
-    return tp_case_add_scene(list, scene, renderings[kind], 0,
+    return tp_case_add_scene(list, scene, tp_rendering_for(kind), 0,
                              (tp_case_plan){"hsvd", name, guards, kind,
                                             kind == TP_ESTIMATOR ? KEYS : TP_LINE_KEYS, options,
                                             NULL});

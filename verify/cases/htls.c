@@ -1,11 +1,10 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 static const char KEYS[] = TP_LINE_KEYS " rank singular_values residual_norm";
 
 static tp_status add(tp_case_list *list, const tp_scene *scene, tp_kind kind, const char *name,
                      const char *guards, json_t *options) {
-    const tp_rendering renderings[] = {TP_NOISY, TP_NOISE_FREE, TP_FULL_PRECISION};
-    return tp_case_add_scene(list, scene, renderings[kind], 0,
+    return tp_case_add_scene(list, scene, tp_rendering_for(kind), 0,
                              (tp_case_plan){"htls", name, guards, kind,
                                             kind == TP_ESTIMATOR ? KEYS : TP_LINE_KEYS, options});
 }

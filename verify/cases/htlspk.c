@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <string.h>
 
@@ -88,19 +88,15 @@ static tp_scene scene_of(const char *name) {
 }
 
 static tp_status add(tp_case_list *list, const entry *e, const tp_scene *scene) {
-    const tp_rendering renderings[] = {TP_NOISY, TP_NOISE_FREE, TP_FULL_PRECISION};
     const char *keys =
         e->kind == TP_ESTIMATOR ? TP_LINE_KEYS " lines.name rank residual_norm" : TP_LINE_KEYS;
     json_t *options = e->options ? json_loads(e->options, 0, NULL) : NULL;
     TP_TRY(
-        tp_case_add_scene(list, scene, renderings[e->kind], 0,
+        tp_case_add_scene(list, scene, tp_rendering_for(e->kind), 0,
                           (tp_case_plan){e->method, e->name, e->guards, e->kind, keys, options}));
-    json_t *added = json_array_get(list->cases, json_array_size(list->cases) - 1);
-    json_t *input = json_object_get(added, "input");
-    json_object_set_new(input, "prior", json_string(e->table));
+    json_object_set_new(tp_last_input(list), "prior", json_string(e->table));
     if (strstr(e->table, "chemicalshift"))
-        json_object_update_new(input,
-                               json_pack("{sfsf}", "frequency_mhz", 100.0, "centre_ppm", 4.65));
+        tp_give_ppm_axis(list, 4.65);
     return TP_OK;
 }
 

@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <string.h>
 
@@ -60,10 +60,7 @@ static tp_status add(tp_case_list *list, variation v, const tp_scene *scene, tp_
     const char *keys = json_object_get(options, "polynomial") ? POLYNOMIAL_KEYS
                        : kind == TP_ESTIMATOR                 ? KEYS
                                                               : TP_LINE_KEYS;
-    const tp_rendering rendering = kind == TP_ESTIMATOR  ? TP_NOISY
-                                   : kind == TP_RECOVERY ? TP_NOISE_FREE
-                                                         : TP_FULL_PRECISION;
-    return tp_case_add_scene(list, scene, rendering, 0,
+    return tp_case_add_scene(list, scene, tp_rendering_for(kind), 0,
                              (tp_case_plan){v.method, v.name, v.guards, kind, keys, options, NULL});
 }
 

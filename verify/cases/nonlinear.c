@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <string.h>
 
@@ -34,8 +34,7 @@ static tp_status add_from_table(tp_case_list *list, const char *method, const ch
     TP_TRY(tp_case_add_scene(
         list, scene, TP_NOISY, 0,
         (tp_case_plan){method, "from-table", guards, TP_ESTIMATOR, KEYS, NULL, NULL}));
-    json_t *added = json_array_get(list->cases, json_array_size(list->cases) - 1);
-    json_object_set(json_object_get(added, "input"), "lines", json_object_get(start, "lines"));
+    json_object_set(tp_last_input(list), "lines", json_object_get(start, "lines"));
     return TP_OK;
 }
 

@@ -1,18 +1,15 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 enum { POINTS = 48 };
 
-/* `options` is JSON text. The signal gets a ppm axis of 100 MHz around 4.5 ppm. */
+/* `options` is JSON text. */
 static tp_status add(tp_case_list *list, const char *method, const char *scene, const char *name,
                      const char *options, const char *guards) {
     TP_TRY(tp_case_add_scene(list, tp_scene_named(scene), TP_NOISY, POINTS,
                              (tp_case_plan){method, name, guards, TP_ESTIMATOR,
                                             "samples removed_lines shift_hz",
                                             json_loads(options, 0, NULL), NULL}));
-    json_t *input =
-        json_object_get(json_array_get(list->cases, json_array_size(list->cases) - 1), "input");
-    json_object_set_new(input, "frequency_mhz", json_real(100));
-    json_object_set_new(input, "centre_ppm", json_real(4.5));
+    tp_give_ppm_axis(list, 4.5);
     return TP_OK;
 }
 

@@ -1,4 +1,4 @@
-#include "verify/scenes.h"
+#include "verify/cases/common.h"
 
 #include <string.h>
 
@@ -77,7 +77,6 @@ static const entry CASES[] = {
      "Poles in 1/z, and residues in place of amplitudes."},
 };
 
-/* The signal gets a ppm axis of 100 MHz around 4.5 ppm. */
 static tp_status add(tp_case_list *list, const entry *e) {
     char options[256];
     snprintf(options, sizeof options, "%s", e->options);
@@ -86,9 +85,7 @@ static tp_status add(tp_case_list *list, const entry *e) {
     TP_TRY(tp_case_add_scene(list, tp_scene_named(e->scene), TP_NOISY, e->points,
                              (tp_case_plan){e->method, e->name, e->guards, TP_ESTIMATOR, e->keys,
                                             json_loads(options, 0, NULL), NULL}));
-    json_t *added = json_array_get(list->cases, json_array_size(list->cases) - 1);
-    json_object_update_new(json_object_get(added, "input"),
-                           json_pack("{sfsf}", "frequency_mhz", 100.0, "centre_ppm", 4.5));
+    tp_give_ppm_axis(list, 4.5);
     return TP_OK;
 }
 
