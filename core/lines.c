@@ -53,12 +53,21 @@ tp_line tp_lines_get(const tp_lines *lines, size_t index) {
 
 tp_acquisition *tp_lines_acquisition(const tp_lines *lines) { return lines->acquisition; }
 
+static bool has_entry(const tp_lines *lines, size_t index, tp_parameter parameter) {
+    return index < lines->count && (size_t)parameter < TP_PARAMETERS;
+}
+
 const char *tp_lines_decimal(const tp_lines *lines, size_t index, tp_parameter parameter) {
+    if (!has_entry(lines, index, parameter))
+        return NULL;
     return tp_numbers_decimal(&lines->parameters, TP_PARAMETERS * index + parameter);
 }
 
 tp_status tp_lines_set_decimal(tp_context *ctx, tp_lines *lines, size_t index,
                                tp_parameter parameter, const char *decimal) {
+    if (!has_entry(lines, index, parameter))
+        return TP_FAIL(ctx, TP_INVALID, "a table of %zu lines has no parameter %d at index %zu",
+                       lines->count, (int)parameter, index);
     return tp_numbers_set(ctx, &lines->parameters, TP_PARAMETERS * index + parameter, 0,
                           decimal ? decimal : "");
 }

@@ -117,6 +117,12 @@ tp_status tp_method_run(tp_context *ctx, const tp_method_entry *method, const tp
     return status;
 }
 
+tp_input tp_input_of_signals(const tp_signal *const *signals, size_t count) {
+    if (!signals || count == 0)
+        return (tp_input){.size = sizeof(tp_input)};
+    return *TP_INPUT(.signal = signals[0], .signals = signals + 1, .signal_count = count - 1);
+}
+
 tp_status tp_request_new(tp_context *ctx, const char *method, tp_request **request) {
     *request = NULL;
     const tp_method_entry *entry = (const tp_method_entry *)tp_method_find(method);

@@ -28,6 +28,9 @@ TP_CHECKED tp_status tp_method_run(tp_context *ctx, const tp_method_entry *metho
 
 #define TP_INPUT(...) (&(const tp_input){.size = sizeof(tp_input), __VA_ARGS__})
 
+/* The first as the signal, and the others as further ones. */
+tp_input tp_input_of_signals(const tp_signal *const *signals, size_t count);
+
 /* Rows of an options table. `T` is the options struct; the member gives the option its name. */
 #define TP_COUNT_OPTION(T, member, placeholder, least, most, help)                                 \
     { #member, TP_OPTION_COUNT, offsetof(T, member), placeholder, help, least, most, NULL }

@@ -2,6 +2,7 @@
 
 #include "core/bands.h"
 #include "core/checks.h"
+#include "core/list.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -9,14 +10,8 @@
 
 enum { MOST_ITEMS = 256 };
 
-static char *trimmed(char *text) {
-    text += strspn(text, " ");
-    for (size_t length = strlen(text); length > 0 && text[length - 1] == ' '; length--)
-        text[length - 1] = '\0';
-    return text;
-}
-
-/* The pieces of a copy of `text` between any of `marks`, without spaces around them. */
+/* The pieces of a copy of `text` between any of `marks`, trimmed. Empty ones stay, to be
+ * refused. */
 static tp_status split(tp_context *ctx, const char *text, const char *marks, char ***items,
                        size_t *count) {
     const size_t size = strlen(text) + 1;
@@ -27,7 +22,7 @@ static tp_status split(tp_context *ctx, const char *text, const char *marks, cha
         if (*count == MOST_ITEMS)
             return TP_FAIL(ctx, TP_LIMIT, "a list of peaks or ratios is over the limit of %d",
                            MOST_ITEMS);
-        (*items)[*count] = trimmed(strsep(&rest, marks));
+        (*items)[*count] = tp_list_trim(strsep(&rest, marks));
     }
     return TP_OK;
 }
@@ -79,7 +74,7 @@ static size_t peak_named(const tp_peak_plan *plan, const char *name) {
 /* NAME=LO:HI, a known NAME, or LO:HI, which is then its own name. */
 static tp_status add_peak(tp_context *ctx, const tp_signal *scan, tp_window_unit unit, char *item,
                           tp_peak_plan *plan) {
-    const char *name = trimmed(strsep(&item, "="));
+    const char *name = tp_list_trim(strsep(&item, "="));
     const char *range = item ? item : strchr(name, ':') ? name : NULL;
     const char *nucleus = tp_acquisition_nucleus(scan->acquisition);
     if (!range && unit == TP_WINDOW_PPM && (!nucleus || strcmp(nucleus, "1H") == 0))

@@ -19,7 +19,8 @@ tp_status tp_result_new(tp_context *ctx, tp_result **result) {
     return TP_OK;
 }
 
-size_t tp_field_doubles(const tp_field *field) {
+/* Two an entry if it is complex. */
+static size_t doubles_of(const tp_field *field) {
     return field->count * (field->type == TP_COMPLEX ? 2 : 1);
 }
 
@@ -31,8 +32,8 @@ static void free_strings(char **strings, size_t count) {
 
 static void free_field(tp_field *field) {
     free_strings(field->texts, field->count);
-    free_strings(field->exact, tp_field_doubles(field));
-    free_strings(field->radius, tp_field_doubles(field));
+    free_strings(field->exact, doubles_of(field));
+    free_strings(field->radius, doubles_of(field));
     free(field->values);
     free(field);
 }
@@ -69,7 +70,7 @@ tp_status tp_result_add(tp_context *ctx, tp_result *result, const char *key, tp_
                        .dimensions = shape.dimensions,
                        .count = shape.rows * shape.columns,
                        .columns = shape.columns};
-    const size_t length = tp_field_doubles(made);
+    const size_t length = doubles_of(made);
     if (type == TP_TEXT)
         made->texts = calloc(length + 1, sizeof(char *));
     else
@@ -89,7 +90,7 @@ tp_status tp_result_put(tp_context *ctx, tp_result *result, const char *key, tp_
     tp_field *field;
     TP_TRY(tp_result_add(ctx, result, key, type, shape, &field));
     if (field->values && field->count > 0)
-        memcpy(field->values, values, tp_field_doubles(field) * sizeof(double));
+        memcpy(field->values, values, doubles_of(field) * sizeof(double));
     return TP_OK;
 }
 
@@ -148,7 +149,7 @@ const tp_field *tp_result_field(const tp_result *result, const char *key) {
 static const tp_field *field_holding(const tp_result *result, const char *key, size_t index) {
     static const tp_field none;
     const tp_field *field = tp_result_field(result, key);
-    return field && index < tp_field_doubles(field) ? field : &none;
+    return field && index < doubles_of(field) ? field : &none;
 }
 
 double tp_result_value(const tp_result *result, const char *key, size_t index) {

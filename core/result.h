@@ -49,9 +49,6 @@ TP_CHECKED tp_status tp_result_put_text(tp_context *ctx, tp_result *result, cons
 TP_CHECKED tp_status tp_result_warn(tp_context *ctx, tp_result *result, const char *format, ...)
     TP_PRINTF(3);
 
-/* The doubles of a field: two an entry if it is complex. */
-size_t tp_field_doubles(const tp_field *field);
-
 /* "lines.amplitude" from "lines" and TP_AMPLITUDE. Returns `key`. */
 const char *tp_parameter_column(const char *table, tp_parameter parameter, char key[TP_KEY_SIZE]);
 

@@ -12,29 +12,17 @@ const char *const tp_lineshape_choices[] = {"table", "voigt", NULL};
 const char *const tp_search_choices[] = {"shift", "align", "off", NULL};
 
 /* Files round their times, often to single precision. */
-static tp_status check_times(tp_context *ctx, const tp_signal *first, const tp_signal *other,
-                             const char *what, size_t number) {
-    const double dt = tp_acquisition_get(first->acquisition, TP_DWELL_S);
-    const double its = tp_acquisition_get(other->acquisition, TP_DWELL_S);
-    if (fabs(its - dt) > 1e-5 * dt)
-        return TP_FAIL(ctx, TP_INVALID, "%s %zu has a dwell time of %g s, where %g s is needed",
-                       what, number, its, dt);
-    return TP_OK;
-}
+static const double DWELL_TOLERANCE = 1e-5;
 
 static tp_status check_series(tp_context *ctx, const tp_input *input) {
     const tp_signal *first = input->signal;
+    char name[TP_NUMBERED_SIZE];
     for (size_t s = 0; s < input->signal_count; s++) {
         const tp_signal *other = input->signals[s];
-        if (other->points != first->points)
-            return TP_FAIL(ctx, TP_INVALID,
-                           "signal %zu of the series has %zu points, not the %zu of the first",
-                           s + 1, other->points, first->points);
-        TP_TRY(check_times(ctx, first, other, "signal", s + 1));
-        if (tp_acquisition_get(other->acquisition, TP_BEGIN_TIME_S) !=
-            tp_acquisition_get(first->acquisition, TP_BEGIN_TIME_S))
-            return TP_FAIL(ctx, TP_INVALID,
-                           "signal %zu of the series has another begin time than the first", s + 1);
+        TP_TRY(tp_check_same_length(ctx, first, other,
+                                    tp_numbered("the series' signal", s + 1, name)));
+        TP_TRY(tp_check_same_setting(ctx, first, other, name, TP_DWELL_S, DWELL_TOLERANCE));
+        TP_TRY(tp_check_same_setting(ctx, first, other, name, TP_BEGIN_TIME_S, 0));
     }
     return TP_OK;
 }
@@ -50,7 +38,10 @@ static tp_status check_basis(tp_context *ctx, const tp_input *input) {
                            k + 1, basis->points, N, basis->points);
         if (tp_acquired_points(basis) == 0)
             return TP_FAIL(ctx, TP_INVALID, "basis signal %zu is all zero", k + 1);
-        TP_TRY(check_times(ctx, input->signal, basis, "basis signal", k + 1));
+        char name[TP_NUMBERED_SIZE];
+        TP_TRY(tp_check_same_setting(ctx, input->signal, basis,
+                                     tp_numbered("basis signal", k + 1, name), TP_DWELL_S,
+                                     DWELL_TOLERANCE));
     }
     return TP_OK;
 }

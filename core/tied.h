@@ -89,14 +89,6 @@ void tp_tied_order(const tp_tied *tied, const double *frequency, size_t *order);
 TP_CHECKED tp_status tp_tied_put_labels(tp_context *ctx, const tp_tied *tied, const size_t *order,
                                         const int *side, bool noise_at_floor, tp_result *result);
 
-/* The items of a list between any of the separators, without outer spaces, as scratch. */
-typedef struct {
-    size_t count;
-    char **items;
-} tp_list;
-TP_CHECKED tp_status tp_list_split(tp_context *ctx, const char *text, const char *separators,
-                                   tp_list *list);
-
 /* The parameter that tp_prior_word calls so, or TP_PRIOR_PARAMETERS. */
 size_t tp_tied_parameter_named(const char *word);
 

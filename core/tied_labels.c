@@ -117,10 +117,9 @@ static tp_status warn_of_field(tp_context *ctx, const tp_tied *tied, tp_result *
     return TP_OK;
 }
 
-/* A single zero is more likely a sample than padding. */
 static tp_status warn_of_padding(tp_context *ctx, const tp_tied *tied, tp_result *result) {
-    const size_t acquired = tp_acquired_points(tied->signals[0]);
-    if (acquired + 2 > tied->points)
+    const size_t acquired = tp_without_zero_filling(tied->signals[0]).points;
+    if (acquired == tied->points)
         return TP_OK;
     return tp_result_warn(ctx, result,
                           "the last %zu samples are zero, which makes the noise look smaller; if "

@@ -1,30 +1,9 @@
 /* Which parameters of a table are fitted, which of them a series shares, and which sums are made.
  */
+#include "core/list.h"
 #include "core/tied.h"
 
 #include <math.h>
-
-static char *trimmed(char *text) {
-    text += strspn(text, " \t");
-    for (size_t length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
-        text[--length] = '\0';
-    return text;
-}
-
-tp_status tp_list_split(tp_context *ctx, const char *text, const char *separators, tp_list *list) {
-    const size_t length = text ? strlen(text) : 0;
-    TP_NEW(ctx, char, copy, length + 1);
-    TP_SCRATCH(ctx, list->items, length / 2 + 1);
-    if (text)
-        memcpy(copy, text, length + 1);
-    list->count = 0;
-    char *rest;
-    for (char *item = strtok_r(copy, separators, &rest); item;
-         item = strtok_r(NULL, separators, &rest))
-        if (*trimmed(item))
-            list->items[list->count++] = trimmed(item);
-    return TP_OK;
-}
 
 size_t tp_tied_parameter_named(const char *word) {
     size_t p = 0;
@@ -160,7 +139,7 @@ static tp_status add_sum(tp_context *ctx, tp_tied *tied, char *item) {
         return TP_FAIL(ctx, TP_INVALID, "--sum takes NAME=A+B, not '%.40s'", item);
     if (equals)
         *equals = '\0';
-    if (find_sum(tied, trimmed(item)) != TP_NO_SLOT)
+    if (find_sum(tied, tp_list_trim(item)) != TP_NO_SLOT)
         return TP_FAIL(ctx, TP_INVALID, "--sum: the name '%.40s' is taken", item);
     for (size_t i = 0; i < parts.count; i++)
         TP_TRY(include(ctx, tied, "--sum", parts.items[i]));

@@ -41,9 +41,8 @@ tp_status tp_put_verdicts(tp_context *ctx, const tp_signal *signal, const tp_evi
     TP_TRY(tp_result_put_texts(ctx, result, "lines.side", TP_VECTOR(count), sides));
     TP_TRY(tp_result_put_text(ctx, result, "noise_source", source_names[source]));
 
-    /* A single zero is more likely a sample than padding. */
-    const size_t zeros = signal->points - tp_acquired_points(signal);
-    if (zeros < 2)
+    const size_t zeros = signal->points - tp_without_zero_filling(signal).points;
+    if (zeros == 0)
         return TP_OK;
     return tp_result_warn(ctx, result,
                           "the last %zu samples are zero and are fitted as data; if they are zero "

@@ -152,7 +152,26 @@ static void two_contexts_do_not_interfere(void) {
            sums[1], sums[2]);
 }
 
+static void a_fifth_parameter_is_not_the_next_line(void) {
+    tp_lines *lines = preset_lines("p31");
+    FAILS(fast, tp_lines_set_decimal(fast, lines, 0, TP_PRIOR_G, "1"), TP_INVALID,
+          "no parameter 4");
+    EXPECT(!tp_lines_decimal(lines, 0, TP_PRIOR_G), "there is no such decimal");
+}
+
+static void a_result_names_the_model_that_ran(void) {
+    tp_rice_options options = tp_rice_defaults();
+    options.rayleigh = true;
+    tp_array *column;
+    tp_result *result;
+    OK(fast, tp_array_new(fast, 3, 1, false, (double[]){1, 2, 3}, &column));
+    OK(fast, tp_rice(fast, column, &options, &result));
+    EXPECT(strcmp(tp_result_text(keep_result(result), "method", 0), "rayleigh") == 0, "not rice");
+    tp_array_free(column);
+}
+
 TEST_MAIN(TEST(bad_samples_are_named), TEST(options_structs_may_be_older_or_newer),
           TEST(options_by_name_are_checked), TEST(decimals_survive_slicing_and_conjugation),
           TEST(a_callback_can_cancel_at_any_point), TEST(the_precision_limit_is_not_singularity),
-          TEST(two_contexts_do_not_interfere))
+          TEST(two_contexts_do_not_interfere), TEST(a_fifth_parameter_is_not_the_next_line),
+          TEST(a_result_names_the_model_that_ran))

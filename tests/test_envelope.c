@@ -242,7 +242,7 @@ static void names_bad_requests(void) {
         REFUSES(ctx, "envelope", "ppm_range=1:2", input, TP_INVALID, "--mhz");
         REFUSES(ctx, "box-window", "", input, TP_INVALID, "needs a region");
         REFUSES(ctx, "box-window", "hz_range=1:2", input, TP_INVALID, "no frequency");
-        REFUSES(ctx, "pade-robust", "order=3 type=2:3", input, TP_INVALID, "not both");
+        REFUSES(ctx, "pade-robust", "order=3 type=2:3", input, TP_INVALID, "one of");
         REFUSES(ctx, "pade-robust", "type=2", input, TP_INVALID, "M:N");
         REFUSES(ctx, "pade-robust", "type=16:16", input, TP_INVALID, "needs 33 points");
         REFUSES(ctx, "pade-robust", "type=5:0", input, TP_SINGULAR, "no poles");

@@ -65,10 +65,10 @@ static void resizing_copies_decimals(void) {
         EXPECT(strcmp(tp_signal_decimal(resized, 1), tp_signal_decimal(signal, 9)) == 0, "a copy");
         NEAR(tp_signal_samples(resized)[40], 0, 0);
         NEAR(tp_acquisition_get(tp_signal_acquisition(resized), TP_BEGIN_TIME_S), 0x1p-8, 0);
-        FAILS(ctx, tp_subtract(ctx, signal, resized, &sum), TP_INVALID, "24 and 30 points");
+        FAILS(ctx, tp_subtract(ctx, signal, resized, &sum), TP_INVALID, "30 points, not 24");
         tp_signal_free(resized);
         OK(ctx, tp_resize(ctx, signal, 1, 24, &resized));
-        FAILS(ctx, tp_subtract(ctx, signal, resized, &sum), TP_INVALID, "begin_time_s");
+        FAILS(ctx, tp_subtract(ctx, signal, resized, &sum), TP_INVALID, "begin time");
         FAILS(ctx, tp_resize(ctx, signal, 24, 1, &sum), TP_INVALID, "leaves none");
         FAILS(ctx, tp_average(ctx, NULL, 0, &sum), TP_INVALID, "needs a signal");
         tp_signal_free(resized);

@@ -208,7 +208,7 @@ def test_bad_requests_are_refused_and_write_nothing(truepole, edited, tmp_path, 
 def test_unlike_scans_are_not_subtracted(truepole, scan, edited, tmp_path):
     slower = tmp_path / "slower.txt"
     truepole("process", scan, "--dwell", 0.002, "-o", slower)
-    assert "dwell_s" in truepole("process", scan, "--subtract", slower, status=2).stderr
+    assert "dwell time" in truepole("process", scan, "--subtract", slower, status=2).stderr
     assert "3 signals along x" in truepole("process", scan, "--subtract", edited, status=2).stderr
 
 

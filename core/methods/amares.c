@@ -54,12 +54,8 @@ tp_status tp_amares(tp_context *ctx, const tp_signal *signal, const tp_prior *pr
 
 tp_status tp_amares_series(tp_context *ctx, const tp_signal *const *signals, size_t count,
                            const tp_prior *prior, const tp_amares_options *options, tp_fit **fit) {
-    tp_input input = {.size = sizeof input, .prior = prior};
-    if (signals && count > 0) {
-        input.signal = signals[0];
-        input.signals = signals + 1;
-        input.signal_count = count - 1;
-    }
+    tp_input input = tp_input_of_signals(signals, count);
+    input.prior = prior;
     return tp_method_run(ctx, tp_family_amares, &input, options, fit);
 }
 

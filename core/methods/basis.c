@@ -1,5 +1,6 @@
 /* Basis fitting is the tied fit with a basis signal in each line. The options make its table. */
 #include "core/decimal.h"
+#include "core/list.h"
 #include "core/tied.h"
 
 #include <math.h>

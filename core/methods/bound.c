@@ -19,10 +19,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     const size_t parameters = TP_PARAMETERS * input->lines->count;
     if (parameters == 0)
         return TP_FAIL(ctx, TP_INVALID, "the table has no lines");
-    if (options->points == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the length is unknown: give it with --points N");
-    if (options->sigma == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the noise level is unknown: give it with --sigma S");
+    TP_TRY(tp_check_planned(ctx, options->points, &options->sigma));
     TP_TRY(tp_check_dwell(ctx, input->lines->acquisition));
     return tp_check_entries(ctx, parameters, parameters, "use fewer lines");
 }

@@ -19,8 +19,7 @@ static const tp_option OPTIONS[] = {
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_cadzow_options *options = untyped;
-    if (tp_acquired_points(input->signal) == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the signal is all zero");
+    TP_TRY(tp_check_nonzero(ctx, input->signal));
     tp_htls_options shape = {.order = options->order,
                              .rows = options->rows,
                              .rcond = options->rcond,

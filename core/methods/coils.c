@@ -12,27 +12,6 @@ const char *const tp_gain_choices[] = {"strongest", "sum", "equal", NULL};
 
 static const tp_option OPTIONS[] = {TP_COIL_OPTIONS(tp_coils_options), {0}};
 
-tp_input tp_coil_input(const tp_signal *const *coils, size_t count) {
-    if (!coils || count == 0)
-        return (tp_input){.size = sizeof(tp_input)};
-    return *TP_INPUT(.signal = coils[0], .signals = coils + 1, .signal_count = count - 1);
-}
-
-tp_status tp_check_alike(tp_context *ctx, const tp_signal *signal, const tp_signal *other,
-                         const char *what) {
-    if (other->points != signal->points)
-        return TP_FAIL(ctx, TP_INVALID, "%s has %zu points, not %zu", what, other->points,
-                       signal->points);
-    for (tp_setting setting = TP_DWELL_S; setting <= TP_BEGIN_TIME_S; setting++) {
-        const double x = tp_acquisition_get(signal->acquisition, setting);
-        const double y = tp_acquisition_get(other->acquisition, setting);
-        if (fabs(x - y) > 1e-6 * fmax(fabs(x), fabs(y)))
-            return TP_FAIL(ctx, TP_INVALID, "%s has %s %.9g, not %.9g", what,
-                           tp_setting_key(setting), y, x);
-    }
-    return TP_OK;
-}
-
 size_t tp_coil_points(const tp_input *input) {
     size_t points = 0;
     for (size_t i = 0; i < tp_coil_count(input); i++)
@@ -132,6 +111,6 @@ const tp_method_entry tp_family_coils[] = {
 
 tp_status tp_coils(tp_context *ctx, const tp_signal *const *coils, size_t count,
                    const tp_coils_options *options, tp_result **result) {
-    const tp_input input = tp_coil_input(coils, count);
+    const tp_input input = tp_input_of_signals(coils, count);
     return tp_method_run(ctx, tp_family_coils, &input, options, result);
 }

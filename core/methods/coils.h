@@ -19,13 +19,6 @@ static inline const tp_signal *tp_coil(const tp_input *input, size_t i) {
     return i ? input->signals[i - 1] : input->signal;
 }
 
-/* The input of a typed call. */
-tp_input tp_coil_input(const tp_signal *const *coils, size_t count);
-
-/* That `other`, which is named `what`, has the length and the times of `signal`. */
-TP_CHECKED tp_status tp_check_alike(tp_context *ctx, const tp_signal *signal,
-                                    const tp_signal *other, const char *what);
-
 /* Checks the coils, and defaults `noise_start`. A coil is then all zero or has noise. */
 TP_CHECKED tp_status tp_prepare_coils(tp_context *ctx, const tp_input *input, size_t *noise_start);
 

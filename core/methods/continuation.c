@@ -45,8 +45,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     if (options->after == 0)
         options->after = input->signal->points;
     const size_t total = input->signal->points + options->after;
-    if (total > TP_MAX_POINTS)
-        return TP_FAIL(ctx, TP_LIMIT, "%zu points are over the limit of %d", total, TP_MAX_POINTS);
+    TP_TRY(tp_check_points(ctx, total));
     return tp_check_entries(ctx, total, 8, "lower --after");
 }
 

@@ -62,8 +62,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     if (total == N && options->restore == 0)
         return TP_FAIL(ctx, TP_INVALID,
                        "there is nothing to do: give --before, --restore or --after");
-    if (total > TP_MAX_POINTS)
-        return TP_FAIL(ctx, TP_LIMIT, "%zu points are over the limit of %d", total, TP_MAX_POINTS);
+    TP_TRY(tp_check_points(ctx, total));
     if (options->restore >= tp_acquired_points(input->signal))
         return TP_FAIL(ctx, TP_INVALID, "--restore %zu leaves no samples to fit", options->restore);
     tp_lpsvd_options method = tp_extrapolation_method(options);

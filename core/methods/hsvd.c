@@ -30,21 +30,17 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     tp_hsvd_options *options = untyped;
     TP_TRY(tp_check_signal(ctx, input->signal));
     if (options->order == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the number of lines is unknown: give it with --order K");
+        return tp_order_unknown(ctx, "");
     TP_TRY(tp_choose_rows(ctx, input->signal, &options->rows));
-    const size_t N = input->signal->points, L = options->rows, M = N - L + 1, K = options->order;
-    if (K >= L || K > M)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "order %zu is too large for %zu points: the %zu x %zu Hankel matrix allows "
-                       "at most %zu",
-                       K, N, L, M, TP_MIN(L - 1, M));
+    const size_t N = input->signal->points, L = options->rows, M = N - L + 1;
+    TP_TRY(tp_check_hankel_order(ctx, N, L, options->order));
     if (options->rcond == 0)
         options->rcond = tp_default_rcond(ctx, input->signal, L, M);
     if (options->bounds == TP_AUTO)
         options->bounds = TP_ON;
     if (tp_context_digits(ctx) > 0 || options->engine == TP_ENGINE_DENSE)
-        TP_TRY(tp_check_entries(ctx, L, M, "lower --rows or --points"));
-    return tp_check_entries(ctx, N, K, "lower --order or --points");
+        return tp_check_entries(ctx, L, M, "lower --rows or --points");
+    return TP_OK;
 }
 
 const tp_method_entry tp_family_hsvd[] = {

@@ -28,8 +28,7 @@ static tp_status choose_order(tp_context *ctx, const tp_signal *signal, size_t l
 tp_status tp_prepare_htls(tp_context *ctx, const tp_signal *signal, size_t least,
                           tp_htls_options *options) {
     if (options->order == 0 && !options->mdl)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "the number of lines is unknown: give it with --order K, or use --mdl");
+        return tp_order_unknown(ctx, ", or use --mdl");
     TP_TRY(tp_choose_rows(ctx, signal, &options->rows));
     const size_t N = signal->points, L = options->rows, M = N - L + 1;
     if (tp_context_digits(ctx) > 0 || options->engine == TP_ENGINE_DENSE)
@@ -40,12 +39,7 @@ tp_status tp_prepare_htls(tp_context *ctx, const tp_signal *signal, size_t least
         options->bounds = TP_ON;
     if (options->mdl)
         TP_TRY(choose_order(ctx, signal, least, options));
-    if (options->order > TP_MIN(L - 1, M))
-        return TP_FAIL(ctx, TP_INVALID,
-                       "order %zu is too large for %zu points: the %zu x %zu Hankel matrix allows "
-                       "at most %zu",
-                       options->order, N, L, M, TP_MIN(L - 1, M));
-    return tp_check_entries(ctx, N, options->order, "lower --order or --points");
+    return tp_check_hankel_order(ctx, N, L, options->order);
 }
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *options) {

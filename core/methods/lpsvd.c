@@ -112,8 +112,7 @@ static tp_status choose_orders(tp_context *ctx, size_t N, tp_lpsvd_options *opti
     const size_t K = TP_MAX(options->order, 1);
     if (tp_lp_keeps_all_roots(options)) {
         if (options->order == 0)
-            return TP_FAIL(ctx, TP_INVALID,
-                           "the number of lines is unknown: give it with --order K");
+            return tp_order_unknown(ctx, "");
         if (options->threshold > 0 || (options->prediction_order && options->prediction_order != K))
             return TP_FAIL(ctx, TP_INVALID,
                            "prony and pisarenko take no threshold or prediction order");
@@ -124,10 +123,7 @@ static tp_status choose_orders(tp_context *ctx, size_t N, tp_lpsvd_options *opti
         return TP_FAIL(
             ctx, TP_INVALID,
             "the number of lines is unknown: give it with --order K or --sv-threshold T");
-    if (2 * K > N)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "order %zu is too large: it needs %zu points, and there are %zu", K, 2 * K,
-                       N);
+    TP_TRY(tp_check_order(ctx, K, 2 * K, N));
     if (options->prediction_order == 0)
         options->prediction_order =
             TP_MAX(tp_lp_default_prediction_order(N, options->sv_correction), K);

@@ -1,10 +1,12 @@
 /* The shape of linear prediction of order L, which both branches solve. The polynomial is
  * z^L + g_1 z^(L-1) + .. + g_L, and every matrix is a Hankel matrix of the samples:
  *
- *   backward      A[i][j] = c[1 + i + j]   A conj(g_1 .. g_L)^T = -(c_0, c_1, ..)^T   pole
- * 1/conj(z) forward       A[i][j] = c[i + j]       A (g_L .. g_1)^T = -(c_L, c_(L+1), ..)^T   pole
- * z minimum norm  A[i][j] = c[i + j]       conj(g_L .. g_1, 1) is orthogonal to the dominant left
- *                 with L + 1 rows          singular vectors                           pole z */
+ *   backward      A[i][j] = c[1 + i + j]; the pole is 1/conj(z)
+ *                 A conj(g_1 .. g_L)^T = -(c_0, c_1, ..)^T
+ *   forward       A[i][j] = c[i + j]; the pole is z
+ *                 A (g_L .. g_1)^T = -(c_L, c_(L+1), ..)^T
+ *   minimum norm  A[i][j] = c[i + j], with L + 1 rows; the pole is z
+ *                 conj(g_L .. g_1, 1) is orthogonal to the dominant left singular vectors */
 #ifndef TP_CORE_METHODS_LPSVD_H
 #define TP_CORE_METHODS_LPSVD_H
 
@@ -49,8 +51,8 @@ TP_CHECKED tp_status tp_lp_put_counts(tp_context *ctx, const tp_lpsvd_options *o
 TP_CHECKED tp_status tp_lp_check_largest(tp_context *ctx, double worst_kept, double best_rejected,
                                          tp_result *result);
 
-extern const char *const tp_direction_choices[], *const tp_correction_choices[],
-                                                     *const tp_selection_choices[];
+extern const char *const tp_direction_choices[], *const tp_correction_choices[];
+extern const char *const tp_selection_choices[];
 
 /* Rows of an options table. */
 #define TP_PREDICTION_OPTIONS(T)                                                                   \

@@ -13,8 +13,9 @@ static const tp_option OPTIONS[] = {
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_lpsvd_variance_options *options = untyped;
     const size_t K = input->lines->count, N = options->points;
-    if (K == 0 || N == 0 || options->sigma == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the variances need some lines, --points N and --sigma S");
+    if (K == 0)
+        return TP_FAIL(ctx, TP_INVALID, "the table has no lines");
+    TP_TRY(tp_check_planned(ctx, N, &options->sigma));
     TP_TRY(tp_check_dwell(ctx, input->lines->acquisition));
     if (options->prediction_order == 0)
         options->prediction_order = tp_lp_default_prediction_order(N, TP_CORRECTION_NONE);

@@ -13,8 +13,7 @@ static const tp_option OPTIONS[] = {
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_mdl_options *options = untyped;
     const tp_signal *signal = input->signal;
-    if (tp_acquired_points(signal) == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the signal is all zero");
+    TP_TRY(tp_check_nonzero(ctx, signal));
     if (options->rows == 0)
         options->rows = TP_MIN(signal->points / 2, TP_MDL_ROWS);
     TP_TRY(tp_choose_rows(ctx, signal, &options->rows));

@@ -66,10 +66,7 @@ tp_status tp_pade_prepare(tp_context *ctx, const tp_signal *signal, tp_pade_opti
         options->order = TP_MAX(1, TP_MIN(TP_LARGEST_DEFAULT_ORDER,
                                           options->solver == TP_SOLVER_SQUARE ? largest : N / 4));
     const size_t K = options->order, needed = 2 * K + extra_sample(options);
-    if (K > largest)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "order %zu is too large: it needs %zu points, and the signal has %zu", K,
-                       needed, N);
+    TP_TRY(tp_check_order(ctx, K, needed, N));
     if (options->solver == TP_SOLVER_AUTO)
         options->solver = N == needed ? TP_SOLVER_SQUARE : TP_SOLVER_LEAST_SQUARES;
 

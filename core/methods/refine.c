@@ -14,19 +14,6 @@ static const tp_option OPTIONS[] = {
     {0},
 };
 
-tp_signal tp_first_samples(const tp_signal *signal, size_t points) {
-    tp_signal view = *signal;
-    view.points = points;
-    view.samples.count = 2 * points;
-    return view;
-}
-
-/* A single zero is more likely a sample than padding. */
-tp_signal tp_without_zero_filling(const tp_signal *signal) {
-    const size_t acquired = tp_acquired_points(signal);
-    return tp_first_samples(signal, acquired + 1 < signal->points ? acquired : signal->points);
-}
-
 tp_status tp_warn_of_zero_filling(tp_context *ctx, const tp_signal *signal, tp_result *result) {
     const size_t zeros = signal->points - tp_without_zero_filling(signal).points;
     if (zeros == 0)

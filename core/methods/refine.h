@@ -3,6 +3,7 @@
 #define TP_CORE_METHODS_REFINE_H
 
 #include "core/branch.h"
+#include "core/checks.h"
 #include "core/verdict.h"
 
 #include <truepole/refine.h>
@@ -13,9 +14,7 @@ enum { TP_FASTEST_DECAY = 16 };
 /* Which of the two methods a kernel is filling this result for. */
 bool tp_is_varpro(const tp_result *result);
 
-/* Views that share the signal's memory. */
-tp_signal tp_first_samples(const tp_signal *signal, size_t points);
-tp_signal tp_without_zero_filling(const tp_signal *signal);
+/* Warns if tp_without_zero_filling leaves samples out. */
 TP_CHECKED tp_status tp_warn_of_zero_filling(tp_context *ctx, const tp_signal *signal,
                                              tp_result *result);
 

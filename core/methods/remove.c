@@ -17,9 +17,8 @@ static const tp_option OPTIONS[] = {
 
 tp_status tp_removal_init(tp_context *ctx, const tp_signal *signal,
                           const tp_remove_options *options, tp_removal *removal) {
-    *removal = (tp_removal){.acquired = *signal};
-    const size_t N = removal->acquired.points = tp_acquired_points(signal);
-    removal->acquired.samples.count = 2 * N;
+    const size_t N = tp_acquired_points(signal);
+    *removal = (tp_removal){.acquired = tp_first_samples(signal, N)};
     removal->columns = N >= options->rows ? N - options->rows + 1 : 0;
     removal->rcond = tp_default_rcond(ctx, &removal->acquired, options->rows, removal->columns);
     TP_TRY(tp_bands_parse(ctx, "--remove-ppm", options->remove_ppm, &removal->ppm));
@@ -47,17 +46,12 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     if (N == 0) /* such as a masked voxel: it stays zero */
         return TP_OK;
     TP_TRY(tp_choose_rows(ctx, &removal.acquired, &options->rows));
-    const size_t L = options->rows, M = N - L + 1, most = TP_MIN(L - 1, M);
+    const size_t L = options->rows, M = N - L + 1;
     if (options->order == 0)
         options->order = TP_MAX(TP_MIN(TP_MIN(L, M) / 2, DEFAULT_ORDER), 1);
-    if (options->order > most)
-        return TP_FAIL(ctx, TP_INVALID,
-                       "order %zu is too large for %zu points: the %zu x %zu Hankel matrix allows "
-                       "at most %zu",
-                       options->order, N, L, M, most);
-    if (tp_context_digits(ctx) > 0)
-        TP_TRY(tp_check_entries(ctx, L, M, "lower --rows or --points"));
-    return tp_check_entries(ctx, N, options->order, "lower --order or --points");
+    TP_TRY(tp_check_hankel_order(ctx, N, L, options->order));
+    return tp_context_digits(ctx) > 0 ? tp_check_entries(ctx, L, M, "lower --rows or --points")
+                                      : TP_OK;
 }
 
 const tp_method_entry tp_family_remove[] = {

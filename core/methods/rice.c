@@ -60,5 +60,6 @@ const tp_method_entry tp_family_rice[] = {
 
 tp_status tp_rice(tp_context *ctx, const tp_array *column, const tp_rice_options *options,
                   tp_result **result) {
-    return tp_method_run(ctx, tp_family_rice, TP_INPUT(.x = column), options, result);
+    return tp_method_run(ctx, &tp_family_rice[options && options->rayleigh], TP_INPUT(.x = column),
+                         options, result);
 }

@@ -54,7 +54,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     const size_t N = input->signal->points;
     TP_TRY(tp_check_signal(ctx, input->signal));
     if (options->type && options->order)
-        return TP_FAIL(ctx, TP_INVALID, "give --order or --type, not both");
+        return TP_FAIL(ctx, TP_INVALID, "choose one of --order and --type");
     if (options->type && tp_parse_counts(options->type, 2, (size_t[2]){0}) != 2)
         return TP_FAIL(ctx, TP_INVALID, "--type takes two degrees as M:N, such as 4:5, not '%.80s'",
                        options->type);

@@ -2,8 +2,6 @@
 #include "core/checks.h"
 #include "core/peak_plan.h"
 
-#include <math.h>
-
 static const char *const UNITS[] = {"ppm", "hz", "bin", NULL};
 static const char *const SAMPLINGS[] = {"average", "each", NULL};
 
@@ -22,20 +20,13 @@ static const tp_option OPTIONS[] = {
     {0},
 };
 
-/* Some formats hold their settings in single precision, and a scanner's frequency drifts. */
-static tp_status check_alike(tp_context *ctx, const tp_signal *first, const tp_signal *scan,
-                             size_t number) {
-    if (scan->points != first->points)
-        return TP_FAIL(ctx, TP_INVALID, "scan %zu has %zu points, but scan 0 has %zu", number,
-                       scan->points, first->points);
-    for (tp_setting setting = TP_DWELL_S; setting <= TP_CENTRE_PPM; setting++) {
-        const double a = tp_acquisition_get(first->acquisition, setting);
-        const double b = tp_acquisition_get(scan->acquisition, setting);
-        if (fabs(a - b) > (setting == TP_FREQUENCY_MHZ ? 1e-4 : 1e-6) * fmax(fabs(a), fabs(b)))
-            return TP_FAIL(ctx, TP_INVALID, "scans 0 and %zu differ in %s: %.9g and %.9g", number,
-                           tp_setting_key(setting), a, b);
-    }
-    return TP_OK;
+/* A scanner's frequency drifts. */
+static tp_status check_scan(tp_context *ctx, const tp_signal *first, const tp_signal *scan,
+                            size_t number) {
+    char name[TP_NUMBERED_SIZE];
+    TP_TRY(tp_check_alike(ctx, first, scan, tp_numbered("scan", number, name)));
+    TP_TRY(tp_check_same_setting(ctx, first, scan, name, TP_FREQUENCY_MHZ, 1e-4));
+    return tp_check_same_setting(ctx, first, scan, name, TP_CENTRE_PPM, TP_STORED_PRECISION);
 }
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
@@ -48,7 +39,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
         return TP_FAIL(ctx, TP_INVALID,
                        "an examination needs at least 2 scans, before any averaging; there is 1");
     for (size_t j = 0; j < count; j++) {
-        TP_TRY(check_alike(ctx, input->signal, tp_scan(input, j), j));
+        TP_TRY(check_scan(ctx, input->signal, tp_scan(input, j), j));
         if (tp_acquired_points(tp_scan(input, j)) == 0)
             return TP_FAIL(ctx, TP_INVALID, "scan %zu is all zero: leave it out with --select", j);
     }
@@ -75,8 +66,6 @@ const tp_method_entry tp_family_scans[] = {
 
 tp_status tp_scans(tp_context *ctx, const tp_signal *const *scans, size_t count,
                    const tp_scans_options *options, tp_result **result) {
-    tp_input input = {.size = sizeof input};
-    if (count > 0)
-        input = *TP_INPUT(.signal = scans[0], .signals = scans + 1, .signal_count = count - 1);
+    const tp_input input = tp_input_of_signals(scans, count);
     return tp_method_run(ctx, tp_family_scans, &input, options, result);
 }

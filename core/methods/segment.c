@@ -1,8 +1,6 @@
 #include "core/checks.h"
 #include "core/segment_plan.h"
 
-#include <math.h>
-
 enum { MOST_COMPONENTS = 64, MOST_TAYLOR_COMPONENTS = 3 };
 
 static const char *const SPATIAL[] = {"symmetric", "symmetric-cross", "full", "cross",
@@ -94,26 +92,13 @@ static tp_status prepare_grid(tp_context *ctx, const tp_input *input, tp_segment
                             "use fewer voxels or models, or a narrower --ppm-range");
 }
 
-/* Files store the dwell time in single precision too, and the frequency differs a little by scan.
- */
+/* The frequency differs a little by scan, but at another field the lines do not coincide. */
 static tp_status check_like(tp_context *ctx, const tp_signal *first, const tp_signal *other,
                             const char *what, size_t index) {
-    const double dwell = tp_acquisition_get(first->acquisition, TP_DWELL_S);
-    const double other_dwell = tp_acquisition_get(other->acquisition, TP_DWELL_S);
-    if (other->points != first->points)
-        return TP_FAIL(ctx, TP_INVALID, "%s %zu has %zu points, and the first voxel %zu", what,
-                       index, other->points, first->points);
-    if (fabs(other_dwell - dwell) > 1e-6 * dwell)
-        return TP_FAIL(ctx, TP_INVALID, "%s %zu has a dwell time of %g s, and the first voxel %g s",
-                       what, index, other_dwell, dwell);
-    const double mhz = tp_acquisition_get(first->acquisition, TP_FREQUENCY_MHZ);
-    const double other_mhz = tp_acquisition_get(other->acquisition, TP_FREQUENCY_MHZ);
-    if (fabs(other_mhz - mhz) > 0.01 * mhz)
-        return TP_FAIL(
-            ctx, TP_INVALID,
-            "%s %zu is from %g MHz and the first voxel from %g, so their lines do not coincide",
-            what, index, other_mhz, mhz);
-    return TP_OK;
+    char name[TP_NUMBERED_SIZE];
+    TP_TRY(tp_check_same_length(ctx, first, other, tp_numbered(what, index, name)));
+    TP_TRY(tp_check_same_setting(ctx, first, other, name, TP_DWELL_S, TP_STORED_PRECISION));
+    return tp_check_same_setting(ctx, first, other, name, TP_FREQUENCY_MHZ, 0.01);
 }
 
 static tp_status prepare_signals(tp_context *ctx, const tp_input *input, void *untyped) {
@@ -128,7 +113,7 @@ static tp_status prepare_signals(tp_context *ctx, const tp_input *input, void *u
     if (options->zero_fill == 0)
         options->zero_fill = points;
     if (options->zero_fill < points)
-        return TP_FAIL(ctx, TP_INVALID, "--zero-fill %zu is less than the signals' %zu points",
+        return TP_FAIL(ctx, TP_INVALID, "--zero-fill %zu is less than the signal's %zu points",
                        options->zero_fill, points);
     TP_TRY(tp_check_entries(ctx, options->zero_fill, 1, "lower --zero-fill"));
     return prepare_grid(ctx, input, options);

@@ -1,23 +1,12 @@
 #include "core/methods/signed_sum.h"
 
+#include "core/checks.h"
 #include "core/method.h"
 
-#include <math.h>
 #include <truepole/process.h>
 
 /* A request holds one signal, so this family has only its typed calls. */
 const tp_method_entry tp_family_signed_sum[] = {{.about = {0}}};
-
-/* Some formats hold times in single precision. An unknown time differs from none. */
-static tp_status check_time(tp_context *ctx, const tp_signal *a, const tp_signal *b,
-                            tp_setting setting) {
-    const double x = tp_acquisition_get(a->acquisition, setting);
-    const double y = tp_acquisition_get(b->acquisition, setting);
-    if (fabs(x - y) > 1e-6 * fmax(fabs(x), fabs(y)))
-        return TP_FAIL(ctx, TP_INVALID, "the signals differ in %s: %.9g and %.9g",
-                       tp_setting_key(setting), x, y);
-    return TP_OK;
-}
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     const tp_signed_sum_options *options = untyped;
@@ -25,11 +14,10 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
         const tp_signal *other = options->signals[i];
         if (!other)
             return TP_FAIL(ctx, TP_INVALID, "signal %zu is missing", i);
-        if (other->points != input->signal->points)
-            return TP_FAIL(ctx, TP_INVALID, "the signals differ in length: %zu and %zu points",
-                           input->signal->points, other->points);
-        TP_TRY(check_time(ctx, input->signal, other, TP_DWELL_S));
-        TP_TRY(check_time(ctx, input->signal, other, TP_BEGIN_TIME_S));
+        char name[TP_NUMBERED_SIZE];
+        TP_TRY(tp_check_alike(ctx, input->signal, other,
+                              options->count == 2 ? "the second signal"
+                                                  : tp_numbered("signal", i, name)));
     }
     return TP_OK;
 }

@@ -236,7 +236,7 @@ const tp_method_entry tp_family_surface[] = {
 
 tp_status tp_surface(tp_context *ctx, const tp_signal *const *coils, size_t count,
                      const tp_lines *truth, const tp_surface_options *options, tp_result **result) {
-    tp_input input = tp_coil_input(coils, count);
+    tp_input input = tp_input_of_signals(coils, count);
     input.lines = truth;
     const bool has_form = options && options->size >= offsetof(tp_surface_options, route);
     const size_t form = has_form && options->form <= TP_SURFACE_CAPES ? options->form : 0;

@@ -13,8 +13,7 @@ static const tp_option OPTIONS[] = {
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_svd_options *options = untyped;
-    if (tp_acquired_points(input->signal) == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the signal is all zero");
+    TP_TRY(tp_check_nonzero(ctx, input->signal));
     TP_TRY(tp_choose_rows(ctx, input->signal, &options->rows));
     const size_t L = options->rows, M = input->signal->points - L + 1;
     if (options->vectors > TP_MIN(L, M))

@@ -19,8 +19,7 @@ static const tp_option OPTIONS[] = {
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     const tp_synth_options *options = untyped;
-    if (options->points == 0)
-        return TP_FAIL(ctx, TP_INVALID, "the length is unknown: give it with --points N");
+    TP_TRY(tp_check_planned(ctx, options->points, NULL));
     return tp_check_dwell(ctx, input->lines->acquisition);
 }
 

@@ -93,7 +93,7 @@ const tp_method_entry tp_family_water_reference[] = {
 tp_status tp_chain(tp_context *ctx, const tp_signal *const *coils,
                    const tp_signal *const *references, size_t count,
                    const tp_chain_options *options, tp_result **result) {
-    tp_input input = tp_coil_input(coils, count);
+    tp_input input = tp_input_of_signals(coils, count);
     input.basis = references;
     input.basis_count = count;
     return tp_method_run(ctx, tp_family_water_reference, &input, options, result);

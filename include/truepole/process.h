@@ -72,8 +72,5 @@ TP_API TP_CHECKED tp_status tp_average(tp_context *ctx, const tp_signal *const *
 TP_API TP_CHECKED tp_status tp_subtract(tp_context *ctx, const tp_signal *signal,
                                         const tp_signal *other, tp_signal **difference);
 
-/* Leaves in the table "lines" those whose entry of `keep` is true. Other fields stay whole. */
-TP_API void tp_fit_keep(tp_fit *fit, const bool *keep);
-
 TP_END_DECLS
 #endif

@@ -61,6 +61,9 @@ TP_API tp_line tp_fit_line(const tp_fit *fit, size_t index);
 TP_API bool tp_fit_genuine(const tp_fit *fit, size_t index);
 TP_API tp_line tp_fit_sd(const tp_fit *fit, size_t index); /* Cramer-Rao bounds, or NaN */
 
+/* Leaves in the table "lines" those whose entry of `keep` is true. Other fields stay whole. */
+TP_API void tp_fit_keep(tp_fit *fit, const bool *keep);
+
 /* The lines as input for tp_synth and tp_bound, with all their digits and their acquisition. */
 TP_API TP_CHECKED tp_status tp_fit_lines(tp_context *ctx, const tp_fit *fit, bool genuine_only,
                                          tp_lines **lines);
