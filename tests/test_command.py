@@ -150,6 +150,7 @@ def test_every_command_has_help(truepole):
         ("surface - --method music", "choose from capon, apes, capes"),
         ("likelihood - --model gauss", "no model 'gauss'; choose from jarque-bera, "),
         ("likelihood - --model rice --start-sigma2 1", "a --model that takes it: rice-ecm\n"),
+        ("fit - --method pade-plus --heights --refine", "does not go with --refine"),
         ("synth brain", "no file or preset 'brain'"),
         ("study dublets", "study --examples"),
         ("process in.txt out.txt", "all 2 operands are inputs"),

@@ -118,6 +118,9 @@ static tp_status run(cli_call *call) {
     TP_TRY(cli_estimator_load(call, cli_value(call, "start") ? "refine" : CLI_DEFAULT_METHOD,
                               &estimator));
     TP_TRY(cli_load_start(call, &estimator));
+    if (cli_value(call, "refine") && cli_option_value(call, "heights"))
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--heights does not go with --refine, whose lines replace the method's");
     if (cli_value(call, "series"))
         return cli_fit_series(call, &estimator);
     TP_TRY(mark_lines(call, NULL, NULL));
