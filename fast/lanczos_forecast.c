@@ -1,4 +1,4 @@
-/* One Ritz triplet, roughly. It only chooses when to test convergence, which costs O(steps^2). */
+/* One Ritz triplet, roughly. It only chooses when to test convergence, which needs them all. */
 #include "fast/lanczos.h"
 
 #include <float.h>

@@ -1,5 +1,6 @@
 #include "fast/accuracy.h"
 #include "fast/dense.h"
+#include "fast/eigen.h"
 #include "fast/poles.h"
 
 #include <math.h>
@@ -24,8 +25,7 @@ static tp_status eigenvalue_poles(tp_context *ctx, const tp_fast_subspace *subsp
     TP_NEW(ctx, double complex, z, K);
     TP_NEW(ctx, double complex, left, (K * (K + 1)));
     TP_NEW(ctx, double complex, right, (K * (K + 1)));
-    TP_TRY(tp_fast_lapack(
-        ctx, "zgeev", LAPACKE_zgeev(LAPACK_COL_MAJOR, 'V', 'V', K, E, K, z, left, K, right, K)));
+    TP_TRY(tp_fast_eigen(ctx, K, E, z, left, right));
 
     /* dz = y^H dE x/(y^H x) for the unit eigenvectors y and x. An error in U reaches dE through
      * U x, and through U y times the residual of the shift equation, |tail U x - z head U x|. */

@@ -1,6 +1,7 @@
 /* Each loop is written once and compiled for each instruction set. */
 #include "fast/simd_correlation.h"
 #include "fast/simd_roots.h"
+#include "fast/simd_rotation.h"
 
 #define DEFINE_LOOP(set, attribute, name, parameters, arguments)                                   \
     __attribute__((attribute)) static void name##_##set parameters { name arguments; }

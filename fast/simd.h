@@ -42,6 +42,12 @@ enum { TP_SHORT_CORRELATION = 64 };
     X(__VA_ARGS__, repulsion,                                                                      \
       (const double complex *z, size_t count, const tp_lanes *x, tp_lanes *out),                   \
       (z, count, x, out))                                                                          \
+    X(__VA_ARGS__, rotate_columns,                                                                 \
+      (double complex *x, double complex *y, size_t count, double complex c, double complex s),    \
+      (x, y, count, c, s))                                                                         \
+    X(__VA_ARGS__, rotate_rows,                                                                    \
+      (double complex *x, size_t stride, size_t count, double complex c, double complex s),        \
+      (x, stride, count, c, s))                                                                    \
     X(__VA_ARGS__, to_planes, (const double complex *x, size_t count, double sign, tp_planes to),  \
       (x, count, sign, to))                                                                        \
     X(__VA_ARGS__, from_planes, (tp_planes from, size_t count, double sign, double complex *y),    \

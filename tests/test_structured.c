@@ -1,5 +1,6 @@
 /* The fast branch's structured matrices against their entries. */
 #include "fast/correlation.h"
+#include "fast/eigen.h"
 #include "fast/lanczos.h"
 #include "fast/levinson.h"
 #include "fast/vandermonde.h"
@@ -146,5 +147,49 @@ static void levinson_is_accurate_or_gives_up(void) {
     EXPECT(isnan(levinson_error(c)), "a zero pivot ends the recursion");
 }
 
-TEST_MAIN(TEST(levinson_is_accurate_or_gives_up), TEST(every_instruction_set_correlates),
-          TEST(vandermonde_products_match_the_entries), TEST(forecast_follows_the_residual))
+static void check_eigen(size_t n, const double complex *A, double size) {
+    unsigned long long seed = 1;
+    double complex *copy = random_vector(&seed, n * (n + 1)), *z = random_vector(&seed, n);
+    double complex *y = random_vector(&seed, n * (n + 1)), *x = random_vector(&seed, n * (n + 1));
+    for (size_t i = 0; i < n * n; i++)
+        copy[i] = size * A[i];
+    OK(fast, tp_fast_eigen(fast, n, copy, z, y, x));
+    double complex trace = 0;
+    for (size_t k = 0; k < n; k++, x += n, y += n) {
+        double residual = 0, lengths = 0;
+        for (size_t i = 0; i < n; i++) {
+            double complex right = -z[k] / size * x[i], left = -z[k] / size * conj(y[i]);
+            for (size_t j = 0; j < n; j++) {
+                right += A[j * n + i] * x[j];
+                left += conj(y[j]) * A[i * n + j];
+            }
+            residual = hypot(residual, hypot(cabs(right), cabs(left)));
+            lengths = hypot(lengths, hypot(cabs(x[i]), cabs(y[i])));
+        }
+        NEAR(residual, 0, 16 * (double)n * DBL_EPSILON);
+        NEAR(lengths, M_SQRT2, 1e-14);
+        trace += A[k * (n + 1)] - z[k] / size;
+    }
+    NEAR(cabs(trace), 0, 1e-12);
+}
+
+/* A cyclic shift stalls the sweeps and extreme sizes stop them, so LAPACK has to take over. */
+static void eigenvectors_satisfy_their_equations(void) {
+    static const size_t sizes[] = {1, 2, 3, 11, 25, 75, 76};
+    unsigned long long seed = 9;
+    for (size_t s = 0; s < LENGTH(sizes); s++) {
+        const size_t n = sizes[s];
+        double complex *A = random_vector(&seed, n * n);
+        for (int power = -160; power <= 160; power += 80)
+            check_eigen(n, A, pow(10, power));
+        for (size_t i = 0; i < n * n; i++)
+            A[i] = i % n == (i / n + 1) % n;
+        check_eigen(n, A, 1);
+        A[(n - 1) * n] = 0; /* one Jordan block */
+        check_eigen(n, A, 1);
+    }
+}
+
+TEST_MAIN(TEST(eigenvectors_satisfy_their_equations), TEST(levinson_is_accurate_or_gives_up),
+          TEST(every_instruction_set_correlates), TEST(vandermonde_products_match_the_entries),
+          TEST(forecast_follows_the_residual))
