@@ -64,15 +64,21 @@ tp_status tp_ref_order_by_argument(tp_context *ctx, acb_srcptr z, size_t count, 
     TP_SCOPE(ctx);
     TP_ARBS(ctx, angle, count);
     TP_ARBS(ctx, size, count);
+    TP_ARBS(ctx, least, count);
+    TP_ARB(most);
     for (size_t k = 0; k < count; k++) {
         if (!acb_contains_zero(z + k))
             tp_ref_argument(angle + k, z + k, prec);
         tp_ref_abs2(size + k, z + k, prec);
+        arb_get_lbound_arf(arb_midref(least + k), angle + k, MAG_BITS);
+        arb_get_ubound_arf(arb_midref(most), angle + k, MAG_BITS);
         size_t place = k;
         for (; place > 0; place--) {
             const size_t j = order[place - 1];
-            if (arb_overlaps(angle + j, angle + k) ? !arb_lt(size + j, size + k)
-                                                   : arb_lt(angle + j, angle + k))
+            /* Short bounds settle nearly all of the count^2/4 comparisons. */
+            if (arf_cmp(arb_midref(least + j), arb_midref(most)) <= 0 &&
+                (arb_overlaps(angle + j, angle + k) ? !arb_lt(size + j, size + k)
+                                                    : arb_lt(angle + j, angle + k)))
                 break;
             order[place] = j;
         }
