@@ -142,7 +142,15 @@ static void refuses_what_it_cannot_fit(void) {
     }
 }
 
-TEST_MAIN(TEST(matches_independent_cases), TEST(recovers_the_phosphorus_table),
-          TEST(lanczos_equals_the_dense_svd), TEST(lowers_the_order_to_the_rank),
-          TEST(finds_every_copy_of_a_singular_value), TEST(enclosures_hold_at_twice_the_digits),
-          TEST(refuses_what_it_cannot_fit))
+static void warns_of_a_singular_value_that_overflows(void) {
+    double complex c[64];
+    for (size_t n = 0; n < LENGTH(c); n++)
+        c[n] = 1e308 * cpow(0.99 * I, (double)n);
+    const tp_fit *fit = run_method(fast, "hsvd", "order=1", ON_SIGNAL(signal_of(c, LENGTH(c), 1)));
+    EXPECT(has_warning(fit, "singular_values is beyond the range"), "a warning");
+}
+
+TEST_MAIN(TEST(warns_of_a_singular_value_that_overflows), TEST(matches_independent_cases),
+          TEST(recovers_the_phosphorus_table), TEST(lanczos_equals_the_dense_svd),
+          TEST(lowers_the_order_to_the_rank), TEST(finds_every_copy_of_a_singular_value),
+          TEST(enclosures_hold_at_twice_the_digits), TEST(refuses_what_it_cannot_fit))
