@@ -12,7 +12,7 @@
  */
 static tp_status average(tp_context *ctx, const tp_fast_hankel *H, const tp_fast_subspace *U,
                          double complex *next) {
-    const size_t L = H->rows, M = H->columns, N = L + M - 1, length = H->length;
+    const size_t L = H->rows, M = H->columns, N = L + M - 1, length = tp_fast_fft_length(N);
     TP_NEW(ctx, double complex, padded, length);
     TP_NEW(ctx, double complex, left, length);
     TP_NEW(ctx, double complex, right, length);
@@ -22,7 +22,7 @@ static tp_status average(tp_context *ctx, const tp_fast_hankel *H, const tp_fast
         memcpy(padded, U->u + k * L, L * sizeof *padded);
         TP_TRY(tp_fast_fft(ctx, length, FFTW_FORWARD, padded, left));
         memset(padded, 0, length * sizeof *padded);
-        TP_TRY(tp_fast_hankel_apply(ctx, H, true, U->u + k * L, padded));
+        tp_fast_hankel_apply(H, true, U->u + k * L, padded);
         TP_TRY(tp_fast_fft(ctx, length, FFTW_BACKWARD, padded, right));
         for (size_t m = 0; m < length; m++)
             sum[m] += left[m] * conj(right[m]);

@@ -34,6 +34,26 @@ double tp_fast_norm(size_t count, const double complex *vector) {
     return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dznrm2(count, vector, 1);
 }
 
+/* A pass that shortens the vector much has rounding errors that need another. */
+double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
+                             double complex *overlap, double complex *x) {
+    const double complex one = 1, minus_one = -1, zero = 0;
+    double before = tp_fast_norm(length, x);
+    for (int pass = 0; pass < 3 && before > 1e-100; pass++) {
+        if (count == 0)
+            return before;
+        cblas_zgemv(CblasColMajor, CblasConjTrans, length, count, &one, basis, length, x, 1, &zero,
+                    overlap, 1);
+        cblas_zgemv(CblasColMajor, CblasNoTrans, length, count, &minus_one, basis, length, overlap,
+                    1, &one, x, 1);
+        const double after = tp_fast_norm(length, x);
+        if (after > M_SQRT1_2 * before)
+            return after;
+        before = after;
+    }
+    return 0;
+}
+
 tp_status tp_fast_qr_factor(tp_context *ctx, size_t rows, size_t columns, double complex *a,
                             tp_fast_qr *qr) {
     const size_t block = TP_MIN(TP_MIN(rows, columns), 32);

@@ -19,6 +19,11 @@ void tp_fast_multiply(enum CBLAS_TRANSPOSE op_a, enum CBLAS_TRANSPOSE op_b, size
 
 double tp_fast_norm(size_t count, const double complex *vector);
 
+/* Takes from x its parts along `count` vectors, and returns its length: 0 if nothing is left.
+ * `overlap` is room for `count` numbers. */
+double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
+                             double complex *overlap, double complex *x);
+
 /* A = Q R, held in the matrix that was factored: R is its upper triangle. */
 typedef struct {
     size_t rows, columns, block;

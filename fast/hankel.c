@@ -1,7 +1,6 @@
 #include "fast/hankel.h"
 
 #include "fast/dense.h"
-#include "fast/fft.h"
 #include "fast/samples.h"
 
 #include <string.h>
@@ -26,10 +25,8 @@ double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns
 
 tp_status tp_fast_hankel_init(tp_context *ctx, const double complex *c, size_t rows, size_t columns,
                               tp_fast_hankel *hankel) {
-    const size_t points = rows + columns - 1;
-    *hankel = (tp_fast_hankel){rows, columns, tp_fast_fft_length(points),
-                               tp_fast_hankel_norm2(c, rows, columns)};
-    return tp_fast_correlator_init(ctx, c, points, &hankel->correlator);
+    *hankel = (tp_fast_hankel){rows, columns, tp_fast_hankel_norm2(c, rows, columns)};
+    return tp_fast_correlator_init(ctx, c, rows + columns - 1, &hankel->correlator);
 }
 
 tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel, const double complex *P,
@@ -51,9 +48,8 @@ static void project(const tp_fast_hankel *hankel, double complex *x) {
                 &one, x, 1);
 }
 
-tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bool adjoint,
-                               const double complex *x, double complex *y) {
-    (void)ctx;
+void tp_fast_hankel_apply(const tp_fast_hankel *hankel, bool adjoint, const double complex *x,
+                          double complex *y) {
     const size_t L = hankel->rows, M = hankel->columns;
     if (hankel->projected && !adjoint) {
         x = memcpy(hankel->copy, x, M * sizeof *x);
@@ -62,5 +58,4 @@ tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel, bo
     tp_fast_correlate(&hankel->correlator, adjoint, x, adjoint ? L : M, y, adjoint ? M : L);
     if (hankel->projected && adjoint)
         project(hankel, y);
-    return TP_OK;
 }

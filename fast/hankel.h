@@ -9,7 +9,7 @@ TP_CHECKED tp_status tp_fast_hankel_matrix(tp_context *ctx, const double complex
                                            size_t columns, double complex **matrix);
 
 typedef struct {
-    size_t rows, columns, length;
+    size_t rows, columns;
     double frobenius2; /* the sum of all |H[i][j]|^2 */
     tp_fast_correlator correlator;
     size_t projected; /* columns of P, if the matrix is H (I - P P^H) */
@@ -28,8 +28,8 @@ TP_CHECKED tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *han
                                             const double complex *P, size_t count);
 
 /* y = H x, or H^H x if `adjoint`. */
-TP_CHECKED tp_status tp_fast_hankel_apply(tp_context *ctx, const tp_fast_hankel *hankel,
-                                          bool adjoint, const double complex *x, double complex *y);
+void tp_fast_hankel_apply(const tp_fast_hankel *hankel, bool adjoint, const double complex *x,
+                          double complex *y);
 
 /* The exact rank of the matrix of these very doubles, from their residues modulo two primes. It
  * is too low only if both primes divide every minor of the true order. */

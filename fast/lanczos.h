@@ -33,11 +33,6 @@ TP_CHECKED tp_status tp_fast_grow(tp_context *ctx, tp_fast_recurrence *r, size_t
 /* For steps < capacity. */
 TP_CHECKED tp_status tp_fast_step(tp_context *ctx, tp_fast_recurrence *r);
 
-/* Takes from x its parts along `count` vectors, and returns its length: 0 if nothing is left.
- * `overlap` is room for `count` numbers. */
-double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
-                             double complex *overlap, double complex *x);
-
 /* B = X diag(s) Y^T, as scratch, with a 0 after the last value. */
 typedef struct {
     double *s, *X, *Yt;

@@ -131,7 +131,7 @@ static tp_status check_vectors(tp_context *ctx, const tp_fast_recurrence *r,
     TP_TRY(tp_fast_right_vectors(ctx, r->hankel, subspace, &v));
     TP_NEW(ctx, double complex, residual, L);
     for (size_t k = 0; sound && k < subspace->rank; k++) {
-        TP_TRY(tp_fast_hankel_apply(ctx, r->hankel, false, v + k * r->hankel->columns, residual));
+        tp_fast_hankel_apply(r->hankel, false, v + k * r->hankel->columns, residual);
         cblas_daxpy(2 * L, -subspace->s[k], (double *)(u + k * L), 1, (double *)residual, 1);
         sound = tp_fast_norm(L, residual) <= ACCEPTABLE * subspace->s[0];
     }

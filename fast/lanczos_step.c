@@ -33,26 +33,6 @@ tp_status tp_fast_grow(tp_context *ctx, tp_fast_recurrence *r, size_t capacity) 
     return TP_OK;
 }
 
-/* A pass that shortens the vector much has rounding errors that need another. */
-double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
-                             double complex *overlap, double complex *x) {
-    const double complex one = 1, minus_one = -1, zero = 0;
-    double before = tp_fast_norm(length, x);
-    for (int pass = 0; pass < 3 && before > 1e-100; pass++) {
-        if (count == 0)
-            return before;
-        cblas_zgemv(CblasColMajor, CblasConjTrans, length, count, &one, basis, length, x, 1, &zero,
-                    overlap, 1);
-        cblas_zgemv(CblasColMajor, CblasNoTrans, length, count, &minus_one, basis, length, overlap,
-                    1, &one, x, 1);
-        const double after = tp_fast_norm(length, x);
-        if (after > M_SQRT1_2 * before)
-            return after;
-        before = after;
-    }
-    return 0;
-}
-
 /* Twice, because the basis may be only nearly orthogonal. */
 static void start_at_random(tp_fast_recurrence *r, size_t j) {
     const size_t L = r->hankel->rows;
@@ -109,7 +89,7 @@ tp_status tp_fast_step(tp_context *ctx, tp_fast_recurrence *r) {
     const size_t L = r->hankel->rows, M = r->hankel->columns, j = r->steps++;
     double complex *u = r->u + j * L, *next = u + L, *v = right_vector(r, j);
     TP_TRY(tp_progress(ctx, "Lanczos", (double)j / (double)r->capacity));
-    TP_TRY(tp_fast_hankel_apply(ctx, r->hankel, true, u, v));
+    tp_fast_hankel_apply(r->hankel, true, u, v);
     if (j > 0)
         cblas_daxpy(2 * M, -r->beta[j], (double *)right_vector(r, j - 1), 1, (double *)v, 1);
     const double alpha = r->alpha[j] = record(r, reorthogonalise(r, j, false));
@@ -117,7 +97,7 @@ tp_status tp_fast_step(tp_context *ctx, tp_fast_recurrence *r) {
     const bool dropped = alpha <= r->negligible;
     cblas_dscal(2 * M, dropped ? 0 : 1 / alpha, (double *)v, 1);
 
-    TP_TRY(tp_fast_hankel_apply(ctx, r->hankel, false, v, next));
+    tp_fast_hankel_apply(r->hankel, false, v, next);
     cblas_daxpy(2 * L, dropped ? 0 : -alpha, (double *)u, 1, (double *)next, 1);
     const double beta = r->beta[j + 1] = record(r, reorthogonalise(r, j, true));
     if (beta > 0)
