@@ -170,7 +170,7 @@ static json_t *given_options(const cli_call *call, const tp_method *method) {
 
 tp_status cli_make_suite(const cli_call *call, json_t *cases, char name[CLI_SUITE_NAME_SIZE]) {
     tp_request *request;
-    TP_TRY(cli_request(call, "hsvd", &request));
+    TP_TRY(cli_request(call, CLI_DEFAULT_METHOD, &request));
     const tp_method *method = tp_request_method(request);
     tp_request_free(request);
     json_auto_t *options = given_options(call, method);

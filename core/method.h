@@ -43,10 +43,6 @@ tp_input tp_input_of_signals(const tp_signal *const *signals, size_t count);
 #define TP_TEXT_OPTION(T, member, placeholder, help)                                               \
     { #member, TP_OPTION_TEXT, offsetof(T, member), placeholder, help, 0, 0, NULL }
 
-/* The row of an option whose name is not that of its member. */
-#define TP_NAMED_OPTION(name, type, T, member, ...)                                                \
-    { name, TP_OPTION_##type, offsetof(T, member), __VA_ARGS__ }
-
 extern const char *const tp_switch_choices[];
 
 /* Rows that many methods share. */

@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-tp_status tp_region_parse(tp_context *ctx, const tp_signal *signal, const char *keep_ppm,
-                          const char *keep_hz, tp_region *region) {
-    *region = (tp_region){signal->acquisition, .whole = !keep_ppm && !keep_hz};
-    if (keep_ppm)
+tp_status tp_region_parse(tp_context *ctx, const tp_signal *signal, const char *ppm_range,
+                          const char *hz_range, tp_region *region) {
+    *region = (tp_region){signal->acquisition, .whole = !ppm_range && !hz_range};
+    if (ppm_range)
         TP_TRY(tp_check_ppm_axis(ctx, signal->acquisition, "--ppm-range"));
-    TP_TRY(tp_bands_parse(ctx, "--ppm-range", keep_ppm, &region->ppm));
-    return tp_bands_parse(ctx, "--hz-range", keep_hz, &region->hz);
+    TP_TRY(tp_bands_parse(ctx, "--ppm-range", ppm_range, &region->ppm));
+    return tp_bands_parse(ctx, "--hz-range", hz_range, &region->hz);
 }
 
 tp_status tp_region_is_empty(tp_context *ctx) {

@@ -17,8 +17,9 @@ typedef struct {
     bool whole; /* no band was given */
 } tp_region;
 
-TP_CHECKED tp_status tp_region_parse(tp_context *ctx, const tp_signal *signal, const char *keep_ppm,
-                                     const char *keep_hz, tp_region *region);
+TP_CHECKED tp_status tp_region_parse(tp_context *ctx, const tp_signal *signal,
+                                     const char *ppm_range, const char *hz_range,
+                                     tp_region *region);
 
 /* Sets the message and returns TP_INVALID. */
 tp_status tp_region_is_empty(tp_context *ctx);
@@ -53,9 +54,8 @@ TP_CHECKED tp_status tp_orders_default(tp_context *ctx, size_t last, size_t step
                                        const char **text);
 
 #define TP_REGION_OPTIONS(T)                                                                       \
-    TP_NAMED_OPTION("ppm_range", TEXT, T, keep_ppm, "LO:HI",                                       \
-                    "the region of interest; may be repeated"),                                    \
-        TP_NAMED_OPTION("hz_range", TEXT, T, keep_hz, "LO:HI", "the same in Hz")
+    TP_TEXT_OPTION(T, ppm_range, "LO:HI", "the region of interest; may be repeated"),              \
+        TP_TEXT_OPTION(T, hz_range, "LO:HI", "the same in Hz")
 #define TP_ZERO_FILL_OPTION(T)                                                                     \
     TP_COUNT_OPTION(T, zero_fill, "N", 1, TP_MAX_POINTS, "first pad with zeros to N points")
 #define TP_BINS_OPTION(T)                                                                          \

@@ -24,7 +24,7 @@ static tp_status choose(tp_context *ctx, const tp_signal *signal, const tp_auto_
     TP_TRY(tp_fast_load(ctx, signal, &samples));
     const tp_fast_rules rules = {
         options->max_lines, options->false_alarm, options->sigma / samples.scale,
-        ldexp(samples.largest, TP_NOISE_FLOOR_EXPONENT), options->lineshape};
+        ldexp(samples.largest, TP_NOISE_FLOOR_EXPONENT), options->lineshape_rule};
     if (options->bands != TP_ON)
         TP_TRY(tp_fast_find_seeds(ctx, &samples, &rules, &seeds));
     const bool may_split =

@@ -11,7 +11,7 @@ tp_status tp_fast_box_window(tp_context *ctx, const tp_input *input, const void 
     tp_region region;
     double complex *spectrum, *c;
     bool *inside;
-    TP_TRY(tp_region_parse(ctx, input->signal, options->keep_ppm, options->keep_hz, &region));
+    TP_TRY(tp_region_parse(ctx, input->signal, options->ppm_range, options->hz_range, &region));
     TP_TRY(tp_fast_region_bins(ctx, &region, N, &inside));
     TP_TRY(tp_fast_load(ctx, input->signal, &samples));
     TP_TRY(tp_fast_on_grid(ctx, samples.c, samples.points, N, FFTW_FORWARD, &spectrum));

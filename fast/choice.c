@@ -47,17 +47,17 @@ static tp_status best_lines(tp_context *ctx, const tp_fast_samples *samples,
 static tp_status search(tp_context *ctx, tp_fast_samples *samples, tp_fast_rules rules,
                         tp_fast_seeds seeds, tp_fast_lorentzians *fit, bool *lenient) {
     bool misshapen = true, white = false;
-    *lenient = rules.lineshape == TP_LINESHAPE_LENIENT;
+    *lenient = rules.lineshape == TP_LINESHAPE_RULE_LENIENT;
     if (!*lenient) {
         TP_TRY(tp_fast_widen_seeds(ctx, samples, &rules, &seeds));
         TP_TRY(tp_fast_search(ctx, samples, &rules, &seeds, fit, &misshapen));
         TP_TRY(tp_fast_residual_is_white(ctx, samples, &rules, fit, &white));
         const bool explained = white || fit->count == rules.max_lines;
-        if (rules.lineshape == TP_LINESHAPE_STRICT || (explained && !misshapen))
+        if (rules.lineshape == TP_LINESHAPE_RULE_STRICT || (explained && !misshapen))
             return TP_OK;
     }
     *lenient = true;
-    rules.lineshape = TP_LINESHAPE_LENIENT;
+    rules.lineshape = TP_LINESHAPE_RULE_LENIENT;
     seeds = (tp_fast_seeds){0};
     if (!misshapen)
         TP_TRY(best_lines(ctx, samples, fit, &seeds));

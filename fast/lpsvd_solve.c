@@ -149,8 +149,8 @@ static tp_status find_subspace(tp_context *ctx, const tp_fast_samples *samples,
     size_t order = options->order;
     if (tp_fast_norm(A->rows + A->columns - 1, c) == 0)
         return tp_lp_zero_matrix(ctx);
-    if (options->threshold > 0)
-        TP_TRY(count_above(ctx, c, A, options, options->threshold / samples->scale, &order,
+    if (options->sv_threshold > 0)
+        TP_TRY(count_above(ctx, c, A, options, options->sv_threshold / samples->scale, &order,
                            &predictor->doubtful_rank));
     TP_TRY(tp_fast_dominant_subspace(ctx, c, A->rows, A->columns, order, options->rcond,
                                      options->engine, &predictor->subspace));

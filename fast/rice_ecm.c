@@ -16,8 +16,8 @@ tp_status tp_fast_rice_ecm(tp_context *ctx, const tp_input *input, const void *u
     double sigma2 =
         options->start_sigma2 > 0 ? ldexp(options->start_sigma2, -2 * m.exponent) : m.variance;
     double error = 0; /* of r, relative */
-    for (size_t step = 0; step < options->steps; step++) {
-        TP_TRY(tp_progress(ctx, "ECM", (double)step / (double)options->steps));
+    for (size_t step = 0; step < options->iterations; step++) {
+        TP_TRY(tp_progress(ctx, "ECM", (double)step / (double)options->iterations));
         const double beta = r / sigma2;
         const tp_fast_rice_means a = tp_fast_rice_means_at(&m, beta);
         error = error * (1 + r * beta) * beta * a.slope / a.ratio + TP_FAST_ROUNDING;

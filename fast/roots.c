@@ -28,19 +28,18 @@ static tp_status companion_eigenvalues(tp_context *ctx, const double complex *a,
 }
 
 tp_status tp_fast_find_roots(tp_context *ctx, const double complex *a, size_t degree,
-                             tp_roots_algorithm algorithm, double complex *roots,
-                             tp_roots_algorithm *used) {
+                             tp_roots_route route, double complex *roots, tp_roots_route *used) {
     for (; degree > 0 && *a == 0; a++, degree--)
         *roots++ = 0;
     tp_status status = TP_OK;
-    if (degree > 0 && algorithm == TP_ROOTS_ABERTH)
+    if (degree > 0 && route == TP_ROOTS_ABERTH)
         status = tp_fast_aberth(ctx, a, degree, ABERTH_SWEEPS, roots);
     if (status == TP_NOT_CONVERGED)
-        algorithm = TP_ROOTS_EIGENVALUES;
-    if (degree > 0 && algorithm == TP_ROOTS_EIGENVALUES)
+        route = TP_ROOTS_EIGENVALUES;
+    if (degree > 0 && route == TP_ROOTS_EIGENVALUES)
         status = companion_eigenvalues(ctx, a, degree, roots);
     if (used)
-        *used = algorithm;
+        *used = route;
     return status;
 }
 
@@ -79,9 +78,9 @@ tp_status tp_fast_roots(tp_context *ctx, const tp_input *input, const void *unty
             return TP_FAIL(ctx, TP_NOT_CONVERGED,
                            "the coefficients span more than the range of double: use --branch ref");
 
-    tp_roots_algorithm used;
+    tp_roots_route used;
     TP_NEW(ctx, double complex, z, degree);
-    TP_TRY(tp_fast_find_roots(ctx, a, degree, options->algorithm, z, &used));
+    TP_TRY(tp_fast_find_roots(ctx, a, degree, options->route, z, &used));
     qsort(z, degree, sizeof *z, tp_fast_by_argument);
 
     TP_NEW(ctx, tp_fast_value, p, degree);
@@ -106,7 +105,7 @@ tp_status tp_fast_roots(tp_context *ctx, const tp_input *input, const void *unty
     TP_TRY(tp_result_put(ctx, result, "roots.value", TP_COMPLEX, TP_VECTOR(degree), z));
     TP_TRY(tp_result_put(ctx, result, "roots.cluster", TP_INTEGER, TP_VECTOR(degree), clusters));
     TP_TRY(tp_result_put(ctx, result, "roots.digits", TP_REAL, TP_VECTOR(degree), digits));
-    TP_TRY(tp_result_put_text(ctx, result, "algorithm",
+    TP_TRY(tp_result_put_text(ctx, result, "route",
                               used == TP_ROOTS_ABERTH ? "aberth" : "eigenvalues"));
     return tp_fast_report_error(ctx, result, "some roots", worst);
 }

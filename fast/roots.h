@@ -6,9 +6,9 @@
 
 #include <truepole/roots.h>
 
-/* For a[degree] != 0. `used`, unless NULL, gets the algorithm that gave the answer. */
+/* For a[degree] != 0. `used`, unless NULL, gets the route that gave the answer. */
 TP_CHECKED tp_status tp_fast_find_roots(tp_context *ctx, const double complex *a, size_t degree,
-                                        tp_roots_algorithm algorithm, double complex *roots,
-                                        tp_roots_algorithm *used);
+                                        tp_roots_route route, double complex *roots,
+                                        tp_roots_route *used);
 
 #endif

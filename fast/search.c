@@ -118,7 +118,7 @@ static tp_status add_one(tp_context *ctx, search *s, const tp_fast_candidate *li
 }
 
 static tp_status check_shapes(tp_context *ctx, search *s) {
-    if (s->judge.rules->lineshape != TP_LINESHAPE_AUTO)
+    if (s->judge.rules->lineshape != TP_LINESHAPE_RULE_AUTO)
         return TP_OK;
     size_t satellites;
     TP_TRY(tp_fast_count_satellites(ctx, &s->judge, &s->fit, &satellites));
@@ -195,7 +195,7 @@ static tp_status settle(tp_context *ctx, search *s) {
 }
 
 static tp_status search_from(tp_context *ctx, search *s, const tp_fast_seeds *seeds) {
-    const int rounds = s->judge.rules->lineshape == TP_LINESHAPE_LENIENT ? 1 : ROUNDS;
+    const int rounds = s->judge.rules->lineshape == TP_LINESHAPE_RULE_LENIENT ? 1 : ROUNDS;
     bool changed;
     TP_TRY(accept(ctx, s));
     for (s->trial.count = 0; s->trial.count < TP_MIN(seeds->count, s->room); s->trial.count++)

@@ -20,8 +20,8 @@ TP_CHECKED tp_status tp_fast_find_seeds(tp_context *ctx, const tp_fast_samples *
 TP_CHECKED tp_status tp_fast_widen_seeds(tp_context *ctx, const tp_fast_samples *samples,
                                          const tp_fast_rules *rules, tp_fast_seeds *seeds);
 
-/* `fit` is scratch, and is left close to its minimum. Under TP_LINESHAPE_AUTO the search is strict,
- * and gives up as `misshapen` when it finds satellites. */
+/* `fit` is scratch, and is left close to its minimum. Under TP_LINESHAPE_RULE_AUTO the search is
+ * strict, and gives up as `misshapen` when it finds satellites. */
 TP_CHECKED tp_status tp_fast_search(tp_context *ctx, const tp_fast_samples *samples,
                                     const tp_fast_rules *rules, const tp_fast_seeds *seeds,
                                     tp_fast_lorentzians *fit, bool *misshapen);

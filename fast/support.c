@@ -69,7 +69,7 @@ double tp_fast_price(const tp_fast_judge *judge, const tp_fast_lorentzians *fit,
     const size_t N = judge->samples->points;
     const neighbourhood around = look_around(fit, N, rate, self);
     const double power = tp_fast_noise_power(judge, fit), spare = freedom(judge->samples, fit);
-    const bool lenient = judge->rules->lineshape == TP_LINESHAPE_LENIENT;
+    const bool lenient = judge->rules->lineshape == TP_LINESHAPE_RULE_LENIENT;
     double gain = critical_gain((double)N / 2, judge->rules->false_alarm);
     if (!lenient && around.largest > 3 * gain * power)
         gain = fmin(gain, critical_gain((double)fit->count, 5 * judge->rules->false_alarm));

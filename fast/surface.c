@@ -177,7 +177,7 @@ static tp_status finish(tp_context *ctx, const pass *p, double t0, double scale,
 
 static tp_status evaluate(tp_context *ctx, const tp_fast_coil_set *coils,
                           const double complex *mean, pass *p) {
-    const tp_coil_mode mode = p->options->coils;
+    const tp_coil_mode mode = p->options->coil_mode;
     const size_t rows = p->plane->grid.rows,
                  together = tp_surface_beta_varies(p->options) ? 1 : rows;
     for (size_t i = 0; i < (mode == TP_COILS_SPECTRUM ? coils->count : 1); i++) {
@@ -194,7 +194,7 @@ static tp_status start(tp_context *ctx, const tp_signal *signal, const tp_fast_c
     static const double complex one = 1;
     const tp_surface_options *o = p->options;
     const tp_surface_grid *grid = &p->plane->grid;
-    const bool stacked = o->coils == TP_COILS_STACKED;
+    const bool stacked = o->coil_mode == TP_COILS_STACKED;
     p->dt = tp_acquisition_get(signal->acquisition, TP_DWELL_S);
     p->snapshots = (tp_fast_snapshots){.gains = stacked ? coils->gains : &one,
                                        .coils = stacked ? coils->count : 1,

@@ -36,7 +36,7 @@ tp_status tp_fast_svd(tp_context *ctx, const tp_input *input, const void *untype
     double complex *H, *u = NULL, *vh = NULL;
     TP_TRY(tp_fast_hankel_matrix(ctx, samples.c, L, M, &H));
     TP_NEW(ctx, double, s, p + 1);
-    if (options->vectors > 0) {
+    if (options->singular_vectors > 0) {
         TP_SCRATCH(ctx, u, L * (p + 1));
         TP_SCRATCH(ctx, vh, p * (M + 1));
     }
@@ -46,7 +46,7 @@ tp_status tp_fast_svd(tp_context *ctx, const tp_input *input, const void *untype
     /* Every value may be off by this much, and a vector by that over the gap to its neighbours. */
     const double error = TP_FAST_ROUNDING * s[0];
     double gap = INFINITY;
-    for (size_t k = 0; k < options->vectors; k++)
+    for (size_t k = 0; k < options->singular_vectors; k++)
         gap = fmin(gap, s[k] - s[k + 1]);
     TP_TRY(tp_fast_report_error(ctx, result, "the smallest singular value within the rank",
                                 error / s[TP_MAX(rank, 1) - 1]));
@@ -57,5 +57,5 @@ tp_status tp_fast_svd(tp_context *ctx, const tp_input *input, const void *untype
     TP_TRY(tp_result_put(ctx, result, "singular_values", TP_REAL, TP_VECTOR(p), s));
     TP_TRY(tp_result_put_number(ctx, result, "rank", TP_INTEGER, (double)rank));
     TP_TRY(tp_result_put_number(ctx, result, "numerical_rank", TP_INTEGER, (double)rank));
-    return u && vh ? put_vectors(ctx, L, M, options->vectors, u, vh, result) : TP_OK;
+    return u && vh ? put_vectors(ctx, L, M, options->singular_vectors, u, vh, result) : TP_OK;
 }

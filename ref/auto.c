@@ -9,7 +9,7 @@ tp_status tp_ref_auto(tp_context *ctx, const tp_input *input, const void *untype
     const slong prec = tp_ref_precision(ctx);
     tp_auto_options search = *options;
     search.size = sizeof search;
-    search.ppm = search.hz = NULL;
+    search.ppm_range = search.hz_range = NULL;
     search.bounds = TP_OFF;
     const tp_fit *guess;
     tp_line *lines;

@@ -14,7 +14,7 @@ tp_status tp_ref_box_window(tp_context *ctx, const tp_input *input, const void *
     bool *inside;
     acb_ptr spectrum, c = tp_ref_samples(ctx, signal, 0, prec);
     TP_HAVE(c);
-    TP_TRY(tp_region_parse(ctx, signal, options->keep_ppm, options->keep_hz, &region));
+    TP_TRY(tp_region_parse(ctx, signal, options->ppm_range, options->hz_range, &region));
     TP_TRY(tp_ref_region_bins(ctx, &region, N, prec, &inside));
     TP_TRY(tp_ref_dft(ctx, c, signal->points, N, prec, &spectrum));
     TP_ACBS(ctx, rows, N);

@@ -8,7 +8,7 @@
 static tp_status count_above(tp_context *ctx, const tp_ref_hankel *A, const tp_lp_shape *shape,
                              const tp_lpsvd_options *options, slong prec, size_t *count) {
     TP_ARB(square);
-    tp_ref_option(square, options->threshold, prec);
+    tp_ref_option(square, options->sv_threshold, prec);
     arb_sqr(square, square, prec);
     size_t trial = 0;
     for (*count = 0; *count == trial && trial < shape->most;) {
@@ -136,7 +136,7 @@ static tp_status find_subspace(tp_context *ctx, const tp_ref_hankel *A, const tp
     size_t order = options->order;
     if (_acb_vec_is_zero(A->c, A->rows + A->columns - 1))
         return tp_lp_zero_matrix(ctx);
-    if (options->threshold > 0)
+    if (options->sv_threshold > 0)
         TP_TRY(count_above(ctx, A, shape, options, prec, &order));
     return tp_ref_dominant_subspace(ctx, A, order, options->rcond, prec, subspace);
 }

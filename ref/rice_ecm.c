@@ -35,11 +35,11 @@ tp_status tp_ref_rice_ecm(tp_context *ctx, const tp_input *input, const void *un
     TP_ARB(beta);
     TP_ARB(x);
     start(mu, r, sigma2, &m, options, prec);
-    for (size_t step = 0; step < options->steps; step++) {
-        TP_TRY(tp_progress(ctx, "ECM", (double)step / (double)options->steps));
+    for (size_t step = 0; step < options->iterations; step++) {
+        TP_TRY(tp_progress(ctx, "ECM", (double)step / (double)options->iterations));
         arb_div(beta, r, sigma2, prec);
         if (arb_rel_accuracy_bits(beta) < 8)
-            return TP_RETRY(ctx, "follow %zu steps", options->steps);
+            return TP_RETRY(ctx, "follow %zu steps", options->iterations);
         arb_swap(before, r);
         tp_ref_rice_mean(r, x, &m, beta, prec);
         arb_set(sigma2, m.m2);

@@ -131,7 +131,7 @@ static tp_status add_row(tp_context *ctx, pass *p, size_t i, acb_mat_t W) {
 }
 
 static tp_status evaluate(tp_context *ctx, const tp_ref_coil_set *coils, acb_srcptr mean, pass p) {
-    const tp_coil_mode mode = p.options->coils;
+    const tp_coil_mode mode = p.options->coil_mode;
     const size_t M = p.snapshots.M, D = p.snapshots.coils * M;
     TP_SCOPE(ctx);
     TP_ACB_MAT(W, D, D);
@@ -227,7 +227,7 @@ tp_status tp_ref_surface(tp_context *ctx, const tp_input *input, const void *unt
                          tp_result *result) {
     const tp_surface_options *o = untyped;
     const size_t M = o->filter_length, N = o->snapshots;
-    const size_t stacked = o->coils == TP_COILS_STACKED ? tp_coil_count(input) : 1;
+    const size_t stacked = o->coil_mode == TP_COILS_STACKED ? tp_coil_count(input) : 1;
     const slong prec = tp_ref_precision(ctx), inner = tp_ref_whitening_precision(stacked * M, prec);
     tp_ref_coil_set coils;
     tp_ref_plane plane = {0};

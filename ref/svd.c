@@ -61,11 +61,11 @@ tp_status tp_ref_svd(tp_context *ctx, const tp_input *input, const void *untyped
     size_t rank, numerical_rank;
     TP_TRY(tp_ref_hankel_init(ctx, input->signal, 0, L, M, prec, &H));
     TP_TRY(tp_ref_hankel_rank(ctx, &H, &rank));
-    if (options->vectors > rank)
-        return TP_FAIL(
-            ctx, TP_SINGULAR,
-            "the rank is %zu, and singular vectors beyond it are not unique: lower --vectors",
-            rank);
+    if (options->singular_vectors > rank)
+        return TP_FAIL(ctx, TP_SINGULAR,
+                       "the rank is %zu, and singular vectors beyond it are not unique: lower "
+                       "--singular-vectors",
+                       rank);
     TP_TRY(tp_ref_hankel_eigen(ctx, &H, prec, &eigen));
     TP_TRY(tp_ref_numerical_rank(ctx, eigen.values, rank, options->rcond, prec, &numerical_rank));
 
@@ -76,6 +76,7 @@ tp_status tp_ref_svd(tp_context *ctx, const tp_input *input, const void *untyped
     TP_TRY(TP_REF_PUT(ctx, result, "singular_values", TP_VECTOR(p), .reals = s));
     TP_TRY(tp_result_put_number(ctx, result, "rank", TP_INTEGER, (double)rank));
     TP_TRY(tp_result_put_number(ctx, result, "numerical_rank", TP_INTEGER, (double)numerical_rank));
-    return options->vectors ? put_vectors(ctx, &H, &eigen, s, options->vectors, prec, result)
-                            : TP_OK;
+    return options->singular_vectors
+               ? put_vectors(ctx, &H, &eigen, s, options->singular_vectors, prec, result)
+               : TP_OK;
 }

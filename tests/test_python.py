@@ -33,7 +33,10 @@ def test_arrays_in_and_out():
     assert tp.synth(fit.lines(), points=64).samples == pytest.approx(SAMPLES)
     strided = tp.fit(SAMPLES.real[::2], 0.002, method="hsvd", order=4)
     assert strided["lines.frequency_hz"] == pytest.approx([-200, -100, 100, 200])
-    assert tp.run("svd", tp.Signal(SAMPLES), rows=5, vectors=2)["left_vectors"].shape == (2, 5)
+    assert tp.run("svd", tp.Signal(SAMPLES), rows=5, singular_vectors=2)["left_vectors"].shape == (
+        2,
+        5,
+    )
 
 
 def test_decimals_in_and_out():

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 
 static tp_status try_roots(tp_context *ctx, const double complex *a, size_t degree,
-                           tp_roots_algorithm algorithm, tp_result **result) {
+                           tp_roots_route route, tp_result **result) {
     tp_array *coefficients;
     tp_roots_options options = tp_roots_defaults();
-    options.algorithm = algorithm;
+    options.route = route;
     OK(ctx, tp_array_new(ctx, degree + 1, 1, true, (const double *)a, &coefficients));
     const tp_status status = tp_roots(ctx, coefficients, &options, result);
     tp_array_free(coefficients);
@@ -58,7 +58,7 @@ static void all_routes_agree_on_random_polynomials(void) {
         random_polynomial(&seed, degree, a);
         OK(fast, try_roots(fast, a, degree, TP_ROOTS_EIGENVALUES, &eigenvalues));
         const tp_result *aberth = roots_of(fast, a, degree), *proved = roots_of(ref, a, degree);
-        CU_ASSERT_STRING_EQUAL(tp_result_text(aberth, "algorithm", 0), "aberth");
+        CU_ASSERT_STRING_EQUAL(tp_result_text(aberth, "route", 0), "aberth");
         for (size_t k = 0; k < degree; k++) {
             const double size = cabs(root(proved, k));
             NEAR(cabs(root(aberth, k) - root(proved, k)) / size, 0,
@@ -117,7 +117,7 @@ static void enclosures_hold_at_twice_the_digits(void) {
 static void falls_back_to_eigenvalues(void) {
     /* A root of 1e140 is outside the range in which the iteration can square distances. */
     const tp_result *result = roots_of(fast, (double complex[]){1e140, -1e140, 1}, 2);
-    CU_ASSERT_STRING_EQUAL(tp_result_text(result, "algorithm", 0), "eigenvalues");
+    CU_ASSERT_STRING_EQUAL(tp_result_text(result, "route", 0), "eigenvalues");
     NEAR(cabs(root(result, 0)) / 1e140, 1, 1e-14);
     double complex a[31], z[30];
     random_polynomial(&(unsigned long long){3}, 30, a);

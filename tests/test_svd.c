@@ -44,7 +44,7 @@ static void the_reference_rank_is_exact(void) {
     const tp_result *svd = run_method(ref, "svd", "", ON_SIGNAL(signal));
     NEAR(tp_result_value(svd, "rank", 0), 2, 0);
     CU_ASSERT_STRING_EQUAL(tp_result_radius(svd, "singular_values", 2), "0");
-    REFUSES(ref, "svd", "vectors=3", ON_SIGNAL(signal), TP_SINGULAR, "not unique");
+    REFUSES(ref, "svd", "singular_vectors=3", ON_SIGNAL(signal), TP_SINGULAR, "not unique");
     /* A change in the corner of the matrix adds one to the rank, however small it is. */
     OK(ref, tp_signal_set_decimal(
                 ref, signal, 0,
@@ -85,9 +85,9 @@ static void vectors_rebuild_the_matrix(void) {
     for (size_t L = 6; L <= 12; L += 6) {
         const size_t M = 18 - L;
         const tp_result *proved =
-            run_method(ref, "svd", text("rows=%zu vectors=6", L), ON_SIGNAL(signal));
+            run_method(ref, "svd", text("rows=%zu singular_vectors=6", L), ON_SIGNAL(signal));
         const tp_result *rough =
-            run_method(fast, "svd", text("rows=%zu vectors=6", L), ON_SIGNAL(signal));
+            run_method(fast, "svd", text("rows=%zu singular_vectors=6", L), ON_SIGNAL(signal));
         const double complex *u =
             (const double complex *)tp_result_field(proved, "left_vectors")->values;
         const double complex *v =
@@ -114,8 +114,8 @@ static void enclosures_hold_at_twice_the_digits(void) {
     for (int noisy = 0; noisy <= 1; noisy++) {
         const tp_signal *signal =
             make_signal(fast, random_lines(&(unsigned long long){3}, 2), 28, noisy * 0.1, 0);
-        ENCLOSES(run_method(coarse, "svd", "vectors=4", ON_SIGNAL(signal)),
-                 run_method(ref, "svd", "vectors=4", ON_SIGNAL(signal)));
+        ENCLOSES(run_method(coarse, "svd", "singular_vectors=4", ON_SIGNAL(signal)),
+                 run_method(ref, "svd", "singular_vectors=4", ON_SIGNAL(signal)));
     }
     tp_context_free(coarse);
 }

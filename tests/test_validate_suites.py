@@ -12,6 +12,7 @@ from conftest import ROOT
 from twins import common, hsvd
 
 TABLE = "frequency_hz,damping_per_s,amplitude,phase_rad\n-130,21,0.7,1.9\n310,35,2,-0.6\n"
+HSVD = ("--method", "hsvd")
 SIZE = ("--dwell", 0.001, "--points", 40)
 TEMPLATE = ("--", sys.executable, ROOT / "verify" / "adapters" / "template.py")
 
@@ -30,7 +31,9 @@ def cases_in(path):
 
 def test_suite_from_a_table(truepole, table, tmp_path):
     for folder in "suite", "again":
-        truepole("vectors", table, *SIZE, "--sigma", 0.01, "--trials", 2, "-o", tmp_path / folder)
+        truepole(
+            "vectors", table, *SIZE, *HSVD, "--sigma", 0.01, "--trials", 2, "-o", tmp_path / folder
+        )
     path = tmp_path / "suite" / "my_lines-hsvd.json"
     assert path.read_bytes() == (tmp_path / "again" / path.name).read_bytes()
     exact, first, second = cases_in(path)
@@ -49,15 +52,20 @@ def test_suite_from_a_table(truepole, table, tmp_path):
 def test_suite_from_a_scan(truepole, table, tmp_path):
     scan = tmp_path / "scan.txt"
     truepole("synth", table, *SIZE, "--sigma", 0.02, "-o", scan)
-    truepole("vectors", scan, "--points", 32, "--order", 3, "--rows", 12, "-o", tmp_path)
+    truepole("vectors", scan, *HSVD, "--points", 32, "--order", 3, "--rows", 12, "-o", tmp_path)
     (case,) = cases_in(tmp_path / "scan-hsvd.json")
     assert (len(case["input"]["samples"]), case["options"]["rows"]) == (32, 12)
     assert "1 passed" in truepole("validate", "--vectors", tmp_path, *TEMPLATE).stdout
 
 
+def test_the_default_method_is_that_of_fit(truepole, table, tmp_path):
+    truepole("vectors", table, *SIZE, "--sigma", 0.01, "-o", tmp_path)
+    assert "2 passed" in truepole("verify", "--vectors", tmp_path / "my_lines-auto.json").stdout
+
+
 def test_lines_too_close_for_double_are_marked(truepole, table, tmp_path):
     table.write_text(TABLE + "310.0001,35,1,-0.6\n")
-    done = truepole("vectors", table, *SIZE, "--name", "pair", "-o", tmp_path)
+    done = truepole("vectors", table, *SIZE, *HSVD, "--name", "pair", "-o", tmp_path)
     assert "cannot decide" in done.stderr
     assert cases_in(tmp_path / "pair-hsvd.json")[0]["kind"] == "ill-conditioned"
 
@@ -68,7 +76,7 @@ def test_lines_too_close_for_double_are_marked(truepole, table, tmp_path):
         (("--points", 40), "--dwell"),
         (("--dwell", 0.001), "--points"),
         ((*SIZE, "--trials", 2), "--sigma"),
-        ((*SIZE, "--order", 30), "too large"),
+        ((*SIZE, *HSVD, "--order", 30), "too large"),
         ((*SIZE, "--method", "nil"), "no method"),
         ((*SIZE, "--precision", "single"), "only with --header"),
     ],
@@ -136,7 +144,7 @@ def test_the_header_judges_as_validate_does(truepole, tmp_path, precision):
 
 
 def test_names_stay_text_in_a_header(truepole, table, tmp_path):
-    truepole("vectors", table, *SIZE, "--name", "x", "-o", tmp_path)
+    truepole("vectors", table, *SIZE, *HSVD, "--name", "x", "-o", tmp_path)
     path = tmp_path / "x-hsvd.json"
     content = json.loads(path.read_text())
     content["cases"][0]["id"] = name = '"\\??/*/é%s'

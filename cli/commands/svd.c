@@ -49,7 +49,7 @@ const cli_command cli_command_svd = {
                "and finds the\n"
                "exact rank over the Gaussian rationals.\n\n"
                "  truepole svd scan.nii.gz --points 256\n"
-               "  truepole svd fid.txt --rows 16 --vectors 2 --branch ref --json\n",
+               "  truepole svd fid.txt --rows 16 --singular-vectors 2 --branch ref --json\n",
     .flags = {cli_branch_flags, cli_format_flags, cli_acquisition_flags, cli_signal_flags,
               cli_choice_flags, cli_thread_flags},
     .methods = "svd",

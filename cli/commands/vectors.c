@@ -11,7 +11,8 @@
 
 static const cli_flag FLAGS[] = {
     {"output", "DIR", "the folder to write to"},
-    {"method", "NAME", "with FILE, the method (default hsvd); otherwise, only its cases"},
+    {"method", "NAME",
+     "with FILE, the method (default " CLI_DEFAULT_METHOD "); otherwise, only its cases"},
     {"header", "FILE.h", "write the cases as a self-contained C header"},
     {0},
 };

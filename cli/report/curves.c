@@ -15,7 +15,7 @@ static tp_status transform(const report_curves *s, const tp_signal *signal,
     const double begin = tp_acquisition_get(tp_signal_acquisition(s->signal), TP_BEGIN_TIME_S);
     tp_box_window_options options = tp_box_window_defaults();
     options.zero_fill = s->bins;
-    options.keep_hz = "-1e300:1e300";
+    options.hz_range = "-1e300:1e300";
     tp_result *result;
     TP_TRY(tp_box_window(s->ctx, signal, &options, &result));
     const double *dft = tp_result_field(result, "spectrum.dft")->values;

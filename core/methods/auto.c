@@ -12,17 +12,16 @@ static const double DEFAULT_FALSE_ALARM = 0.002;
 static const char *const LINESHAPES[] = {"auto", "strict", "lenient", NULL};
 
 static const tp_option OPTIONS[] = {
-    TP_NAMED_OPTION("ppm_range", TEXT, tp_auto_options, ppm, "LO:HI",
-                    "list only the lines in this range, and fit no band outside it"),
-    TP_NAMED_OPTION("hz_range", TEXT, tp_auto_options, hz, "LO:HI", "the same in Hz"),
+    TP_TEXT_OPTION(tp_auto_options, ppm_range, "LO:HI",
+                   "list only the lines in this range, and fit no band outside it"),
+    TP_TEXT_OPTION(tp_auto_options, hz_range, "LO:HI", "the same in Hz"),
     TP_COUNT_OPTION(tp_auto_options, max_lines, "K", 1, 1000,
                     "the most lines of one joint fit (default 100)"),
     TP_REAL_OPTION(tp_auto_options, false_alarm, "P", 1e-300, 0.5,
                    "the chance of finding a line in pure noise (default 0.002)"),
-    TP_NAMED_OPTION("lineshape_rule", CHOICE, tp_auto_options, lineshape, NULL,
-                    "lenient does not split a line to follow its shape (default: if the lines are "
-                    "not Lorentzian)",
-                    .choices = LINESHAPES),
+    TP_CHOICE_OPTION(tp_auto_options, lineshape_rule, LINESHAPES,
+                     "lenient does not split a line to follow its shape (default: if the lines are "
+                     "not Lorentzian)"),
     TP_CHOICE_OPTION(tp_auto_options, bands, tp_switch_choices,
                      "fit band by band (default: if the signal is long and crowded)"),
     TP_NOISE_OPTION(tp_auto_options),
@@ -44,12 +43,12 @@ static tp_status parse_ends(tp_context *ctx, const char *flag, const char *text,
 tp_status tp_auto_range(tp_context *ctx, const tp_auto_options *options,
                         const tp_acquisition *acquisition, tp_frequency_range *range) {
     double ends[2] = {-INFINITY, INFINITY};
-    if (options->ppm && options->hz)
+    if (options->ppm_range && options->hz_range)
         return TP_FAIL(ctx, TP_INVALID, "choose one of --ppm-range and --hz-range");
-    if (options->hz)
-        TP_TRY(parse_ends(ctx, "--hz-range", options->hz, ends));
-    if (options->ppm) {
-        TP_TRY(parse_ends(ctx, "--ppm-range", options->ppm, ends));
+    if (options->hz_range)
+        TP_TRY(parse_ends(ctx, "--hz-range", options->hz_range, ends));
+    if (options->ppm_range) {
+        TP_TRY(parse_ends(ctx, "--ppm-range", options->ppm_range, ends));
         TP_TRY(tp_check_ppm_axis(ctx, acquisition, "--ppm-range"));
         for (int i = 0; i < 2; i++)
             ends[i] = (tp_acquisition_get(acquisition, TP_CENTRE_PPM) - ends[i]) *

@@ -27,7 +27,7 @@ tp_status tp_averaging_plan_init(tp_context *ctx, const tp_signal *signal,
     TP_TRY(tp_zero_filled(ctx, signal, &(size_t){options->zero_fill}, &plan->signal));
     TP_TRY(tp_orders_parse(ctx, options->orders, &plan->orders));
     TP_SCRATCH(ctx, plan->kept, plan->passes * plan->orders.count);
-    return tp_region_parse(ctx, signal, options->keep_ppm, options->keep_hz, &plan->region);
+    return tp_region_parse(ctx, signal, options->ppm_range, options->hz_range, &plan->region);
 }
 
 tp_pade_options tp_averaging_system(const tp_averaging_plan *plan, size_t i) {

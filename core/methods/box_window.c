@@ -10,7 +10,7 @@ static const tp_option OPTIONS[] = {
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_box_window_options *options = untyped;
     const tp_signal *filled;
-    if (!options->keep_ppm && !options->keep_hz)
+    if (!options->ppm_range && !options->hz_range)
         return TP_FAIL(ctx, TP_INVALID,
                        "the window needs a region: give --ppm-range or --hz-range");
     TP_TRY(tp_check_dwell(ctx, input->signal->acquisition));

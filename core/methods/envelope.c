@@ -29,7 +29,7 @@ tp_status tp_envelope_plan_init(tp_context *ctx, const tp_signal *signal,
                                    .heights = true};
     TP_COPY_SOLVER(&plan->pade, options);
     TP_TRY(tp_zero_filled(ctx, signal, &(size_t){options->zero_fill}, &plan->signal));
-    TP_TRY(tp_region_parse(ctx, signal, options->keep_ppm, options->keep_hz, &plan->region));
+    TP_TRY(tp_region_parse(ctx, signal, options->ppm_range, options->hz_range, &plan->region));
     plan->with_constant =
         options->variant == TP_PADE_MINUS && plan->region.whole && options->poles == TP_POLES_ALL;
     return tp_pade_prepare(ctx, plan->signal, &plan->pade);

@@ -14,7 +14,7 @@ static const tp_option OPTIONS[] = {
 
 tp_lpsvd_options tp_extrapolation_method(const tp_extrapolate_options *options) {
     return (tp_lpsvd_options){.order = options->order,
-                              .threshold = options->threshold,
+                              .sv_threshold = options->sv_threshold,
                               .prediction_order = options->prediction_order,
                               .direction = options->direction,
                               .sv_correction = options->sv_correction,

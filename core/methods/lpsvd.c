@@ -57,7 +57,7 @@ size_t tp_lp_default_prediction_order(size_t points, tp_sv_correction correction
 
 tp_status tp_lp_nothing_above_threshold(tp_context *ctx, const tp_lpsvd_options *options) {
     return TP_FAIL(ctx, TP_SINGULAR, "no singular value is above --sv-threshold %g",
-                   options->threshold);
+                   options->sv_threshold);
 }
 
 tp_status tp_lp_zero_matrix(tp_context *ctx) {
@@ -66,7 +66,8 @@ tp_status tp_lp_zero_matrix(tp_context *ctx) {
 
 tp_status tp_lp_put_counts(tp_context *ctx, const tp_lpsvd_options *options, size_t rank,
                            size_t lines, tp_result *result) {
-    TP_TRY(tp_put_subspace_rank(ctx, options->threshold > 0 ? rank : options->order, rank, result));
+    TP_TRY(
+        tp_put_subspace_rank(ctx, options->sv_threshold > 0 ? rank : options->order, rank, result));
     if (lines == rank)
         return TP_OK;
     return tp_result_warn(ctx, result,
@@ -113,13 +114,14 @@ static tp_status choose_orders(tp_context *ctx, size_t N, tp_lpsvd_options *opti
     if (tp_lp_keeps_all_roots(options)) {
         if (options->order == 0)
             return tp_order_unknown(ctx, "");
-        if (options->threshold > 0 || (options->prediction_order && options->prediction_order != K))
+        if (options->sv_threshold > 0 ||
+            (options->prediction_order && options->prediction_order != K))
             return TP_FAIL(ctx, TP_INVALID,
                            "prony and pisarenko take no threshold or prediction order");
         options->prediction_order = K;
         options->engine = TP_ENGINE_DENSE;
     }
-    if (options->order == 0 && options->threshold == 0)
+    if (options->order == 0 && options->sv_threshold == 0)
         return TP_FAIL(
             ctx, TP_INVALID,
             "the number of lines is unknown: give it with --order K or --sv-threshold T");

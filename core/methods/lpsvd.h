@@ -58,9 +58,8 @@ extern const char *const tp_selection_choices[];
 #define TP_PREDICTION_OPTIONS(T)                                                                   \
     TP_COUNT_OPTION(T, order, "K", 1, TP_MAX_ORDER,                                                \
                     "singular values to keep: the number of lines"),                               \
-        TP_NAMED_OPTION("sv_threshold", REAL, T, threshold, "T",                                   \
-                        "keep the singular values above T, and at most --order of them", 1e-300,   \
-                        1e300),                                                                    \
+        TP_REAL_OPTION(T, sv_threshold, "T", 1e-300, 1e300,                                        \
+                       "keep the singular values above T, and at most --order of them"),           \
         TP_COUNT_OPTION(                                                                           \
             T, prediction_order, "L", 1, TP_MAX_ORDER,                                             \
             "prediction coefficients (default N/2, at most 8192; 1024 with the mean correction)"), \

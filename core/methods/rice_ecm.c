@@ -10,8 +10,7 @@ static const tp_option OPTIONS[] = {
     TP_REAL_OPTION(tp_rice_ecm_options, mu2, "M", -1e300, 1e300, "start of the imaginary mean"),
     TP_REAL_OPTION(tp_rice_ecm_options, start_sigma2, "V", 1e-300, 1e300,
                    "start of the variance (default: that of the magnitudes)"),
-    TP_NAMED_OPTION("iterations", COUNT, tp_rice_ecm_options, steps, "I",
-                    "how many to make (default 200)", 1, 1e6),
+    TP_COUNT_OPTION(tp_rice_ecm_options, iterations, "I", 1, 1e6, "how many to make (default 200)"),
     {0},
 };
 
@@ -30,8 +29,8 @@ tp_status tp_warn_of_ecm(tp_context *ctx, double last_change, tp_result *result)
 
 static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) {
     tp_rice_ecm_options *options = untyped;
-    if (options->steps == 0)
-        options->steps = 200;
+    if (options->iterations == 0)
+        options->iterations = 200;
     TP_TRY(tp_check_magnitudes(ctx, input->x, 2));
     if (options->start_sigma2 == 0)
         return TP_OK;

@@ -2,10 +2,10 @@
 
 #include <truepole/roots.h>
 
-static const char *const ALGORITHMS[] = {"aberth", "eigenvalues", NULL};
+static const char *const ROUTES[] = {"aberth", "eigenvalues", NULL};
 
 static const tp_option OPTIONS[] = {
-    TP_CHOICE_OPTION(tp_roots_options, algorithm, ALGORITHMS,
+    TP_CHOICE_OPTION(tp_roots_options, route, ROUTES,
                      "of the fast branch (default aberth, which falls back to eigenvalues)"),
     {0},
 };

@@ -37,9 +37,8 @@ static const tp_option OPTIONS[] = {
     TP_LOADING_OPTION(T),
     TP_REAL_OPTION(T, threshold, "A", 0, 1e300, "peaks lie above this amplitude (default 0)"),
     TP_FLAG_OPTION(T, enhance, "also give the surface with zeros away from its peaks"),
-    TP_NAMED_OPTION("coil_mode", CHOICE, T, coils, NULL,
-                    "average the coils' signals (default) or their surfaces, or stack them",
-                    .choices = COIL_MODES),
+    TP_CHOICE_OPTION(T, coil_mode, COIL_MODES,
+                     "average the coils' signals (default) or their surfaces, or stack them"),
     TP_COIL_OPTIONS(T),
     TP_CHOICE_OPTION(T, route, ROUTES, "of the fast branch (default: chosen by conditioning)"),
     {0},
@@ -200,7 +199,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
                    : tp_check_signal(ctx, input->signal));
     /* Zeros at the end are taken for zero filling, unless the snapshots are given. */
     const size_t points = o->snapshots ? input->signal->points : tp_coil_points(input);
-    const size_t stacked = o->coils == TP_COILS_STACKED ? tp_coil_count(input) : 1;
+    const size_t stacked = o->coil_mode == TP_COILS_STACKED ? tp_coil_count(input) : 1;
     const size_t usual = TP_MIN(points / TP_MAX(8, 4 * stacked), MOST_USUAL_LENGTH);
     TP_TRY(tp_choose_filter(ctx, points, stacked, usual, o->loading > 0, &o->filter_length,
                             &o->snapshots));

@@ -5,7 +5,7 @@
 
 static const tp_option OPTIONS[] = {
     TP_ROWS_OPTION(tp_svd_options),
-    TP_COUNT_OPTION(tp_svd_options, vectors, "K", 0, TP_MAX_POINTS,
+    TP_COUNT_OPTION(tp_svd_options, singular_vectors, "K", 0, TP_MAX_POINTS,
                     "also give the first K pairs of singular vectors"),
     TP_RCOND_OPTION(tp_svd_options),
     {0},
@@ -16,7 +16,7 @@ static tp_status prepare(tp_context *ctx, const tp_input *input, void *untyped) 
     TP_TRY(tp_check_nonzero(ctx, input->signal));
     TP_TRY(tp_choose_rows(ctx, input->signal, &options->rows));
     const size_t L = options->rows, M = input->signal->points - L + 1;
-    if (options->vectors > TP_MIN(L, M))
+    if (options->singular_vectors > TP_MIN(L, M))
         return TP_FAIL(ctx, TP_INVALID, "a %zu x %zu matrix has only %zu pairs of singular vectors",
                        L, M, TP_MIN(L, M));
     if (options->rcond == 0)

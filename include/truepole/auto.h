@@ -10,16 +10,20 @@ TP_BEGIN_DECLS
 
 /* Whether lines may be spent on the shapes of larger ones. By default the search is strict, unless
  * the signal shows that its lines are not Lorentzian. */
-typedef enum { TP_LINESHAPE_AUTO, TP_LINESHAPE_STRICT, TP_LINESHAPE_LENIENT } tp_lineshape_rule;
+typedef enum {
+    TP_LINESHAPE_RULE_AUTO,
+    TP_LINESHAPE_RULE_STRICT,
+    TP_LINESHAPE_RULE_LENIENT
+} tp_lineshape_rule;
 
 typedef struct {
     size_t size;
-    size_t max_lines;   /* of one joint fit; default 100 */
-    double false_alarm; /* the chance of a line in pure noise; default 0.002 */
-    double sigma;       /* noise of each real part; from the residual by default */
-    const char *ppm;    /* "LO:HI" lists only the lines in that range */
-    const char *hz;     /* the same in Hz */
-    tp_lineshape_rule lineshape;
+    size_t max_lines;      /* of one joint fit; default 100 */
+    double false_alarm;    /* the chance of a line in pure noise; default 0.002 */
+    double sigma;          /* noise of each real part; from the residual by default */
+    const char *ppm_range; /* "LO:HI" lists only the lines in that range */
+    const char *hz_range;  /* the same in Hz */
+    tp_lineshape_rule lineshape_rule;
     tp_switch bands;  /* band by band; by default if the signal is long and crowded */
     tp_switch bounds; /* Cramer-Rao bounds; on by default */
 } tp_auto_options;

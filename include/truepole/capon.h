@@ -32,7 +32,7 @@ typedef struct {
     double threshold;          /* peaks lie above this amplitude */
     size_t noise_start;        /* as in tp_coils_options, like `gains` */
     tp_gain_rule gains;
-    tp_coil_mode coils;
+    tp_coil_mode coil_mode;
     tp_surface_form form;
     tp_surface_route route; /* of the fast branch */
     bool frequency_domain;  /* beta = damping + 2 alpha */

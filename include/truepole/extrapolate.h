@@ -13,7 +13,7 @@ typedef struct {
     size_t after;   /* samples to append */
     /* The rest is as in tp_lpsvd_options. */
     size_t order;
-    double threshold;
+    double sv_threshold;
     size_t prediction_order;
     tp_direction direction;
     tp_sv_correction sv_correction;

@@ -26,7 +26,7 @@ TP_API TP_CHECKED tp_status tp_rice(tp_context *ctx, const tp_array *column,
 typedef struct {
     size_t size;
     double mu1, mu2, start_sigma2; /* default: the magnitudes' mean, 0, and their variance */
-    size_t steps;                  /* default 200 */
+    size_t iterations;             /* default 200 */
 } tp_rice_ecm_options;
 TP_DEFINE_DEFAULTS(tp_rice_ecm)
 

@@ -24,7 +24,7 @@ typedef struct {
     size_t size;
     tp_lp_variant variant;
     size_t order;            /* the rank; lowered, with a warning, to the numerical rank */
-    double threshold;        /* or: keep the singular values above this, at most `order` if given */
+    double sv_threshold;     /* or: keep those above this, and at most `order` if given */
     size_t prediction_order; /* default N/2, within limits; the order for Prony and Pisarenko */
     tp_direction direction;  /* default backward for LPSVD; the others go forward */
     tp_sv_correction sv_correction;

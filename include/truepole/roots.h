@@ -11,11 +11,11 @@ TP_BEGIN_DECLS
 typedef enum {
     TP_ROOTS_ABERTH, /* falls back to eigenvalues if it does not converge */
     TP_ROOTS_EIGENVALUES
-} tp_roots_algorithm;
+} tp_roots_route;
 
 typedef struct {
     size_t size;
-    tp_roots_algorithm algorithm; /* of the fast branch */
+    tp_roots_route route; /* of the fast branch */
 } tp_roots_options;
 TP_DEFINE_DEFAULTS(tp_roots)
 

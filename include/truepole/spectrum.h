@@ -1,6 +1,6 @@
 /* Spectra from the fast Pade transform, and its procedures over a range of orders.
  *
- * A region is given by `keep_ppm` and `keep_hz`, as "LO:HI" or "LO:HI; LO:HI"; with neither it is
+ * A region is given by `ppm_range` and `hz_range`, as "LO:HI" or "LO:HI; LO:HI"; with neither it is
  * the whole spectrum. `orders` is "FIRST:LAST" or "FIRST:LAST:STEP". `zero_fill` pads the signal to
  * that many points. Members that tp_pade_options has too mean the same here. */
 #ifndef TRUEPOLE_SPECTRUM_H
@@ -21,7 +21,7 @@ typedef struct {
     double rcond, sigma;
     size_t zero_fill;
     size_t bins; /* frequencies of the spectrum; by default as many as points */
-    const char *keep_ppm, *keep_hz;
+    const char *ppm_range, *hz_range;
     tp_pole_choice poles; /* which of those in the region make the parametric envelopes */
     tp_switch stability;
     bool components; /* also give each kept pole's own spectrum */
@@ -35,7 +35,7 @@ TP_API TP_CHECKED tp_status tp_envelope(tp_context *ctx, const tp_signal *signal
 typedef struct {
     size_t size;
     size_t zero_fill;
-    const char *keep_ppm, *keep_hz;
+    const char *ppm_range, *hz_range;
 } tp_box_window_options;
 TP_DEFINE_DEFAULTS(tp_box_window)
 
@@ -53,7 +53,7 @@ typedef struct {
     const char *orders;
     size_t passes; /* default 1 */
     size_t zero_fill;
-    const char *keep_ppm, *keep_hz;
+    const char *ppm_range, *hz_range;
     tp_averaging_mode mode;
 } tp_averaging_options;
 TP_DEFINE_DEFAULTS(tp_averaging)

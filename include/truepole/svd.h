@@ -10,9 +10,9 @@ TP_BEGIN_DECLS
 
 typedef struct {
     size_t size;
-    size_t rows;    /* default N/2; there are N - rows + 1 columns */
-    size_t vectors; /* how many pairs of singular vectors to return */
-    double rcond;   /* "numerical_rank" counts the values above rcond times the largest */
+    size_t rows;             /* default N/2; there are N - rows + 1 columns */
+    size_t singular_vectors; /* how many pairs to return */
+    double rcond;            /* "numerical_rank" counts the values above rcond times the largest */
 } tp_svd_options;
 TP_DEFINE_DEFAULTS(tp_svd)
 
