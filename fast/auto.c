@@ -2,6 +2,7 @@
 
 #include "fast/branch.h"
 #include "fast/choice.h"
+#include "fast/heights.h"
 
 #include <math.h>
 
@@ -38,6 +39,21 @@ static tp_status choose(tp_context *ctx, const tp_signal *signal, const tp_auto_
                                    choice);
 }
 
+static tp_status put_heights(tp_context *ctx, const tp_signal *signal, const tp_fast_table *table,
+                             tp_result *result) {
+    const double dt = tp_acquisition_get(signal->acquisition, TP_DWELL_S);
+    const double t0 = tp_acquisition_get(signal->acquisition, TP_BEGIN_TIME_S);
+    TP_NEW(ctx, tp_fast_pole, poles, table->count);
+    for (size_t k = 0; k < table->count; k++) {
+        const tp_line line = table->rows[k].line;
+        const double complex rate = 2 * M_PI * I * line.frequency_hz - line.damping_per_s;
+        poles[k] =
+            (tp_fast_pole){cexp(rate * dt), line.amplitude * cexp(I * line.phase_rad + rate * t0),
+                           table->rows[k].error};
+    }
+    return tp_fast_put_heights(ctx, signal, 1, &(tp_fast_model){poles, table->count}, result);
+}
+
 tp_status tp_fast_auto(tp_context *ctx, const tp_input *input, const void *untyped,
                        tp_result *result) {
     const tp_auto_options *options = untyped;
@@ -54,5 +70,6 @@ tp_status tp_fast_auto(tp_context *ctx, const tp_input *input, const void *untyp
             table->rows[listed++] = table->rows[k];
     table->count = listed;
     TP_TRY(tp_put_findings(ctx, input->signal, &choice.findings, result));
-    return tp_fast_put_fitted(ctx, &signal, table, result);
+    TP_TRY(tp_fast_put_fitted(ctx, &signal, table, result));
+    return options->heights ? put_heights(ctx, input->signal, table, result) : TP_OK;
 }

@@ -11,6 +11,7 @@ tp_status tp_ref_auto(tp_context *ctx, const tp_input *input, const void *untype
     search.size = sizeof search;
     search.ppm_range = search.hz_range = NULL;
     search.bounds = TP_OFF;
+    search.heights = false;
     const tp_fit *guess;
     tp_line *lines;
     TP_TRY(tp_run_fast(ctx, "auto", input->signal, &search, &guess));
@@ -23,6 +24,7 @@ tp_status tp_ref_auto(tp_context *ctx, const tp_input *input, const void *untype
             "the reference does not fit band by band: use --bands off, or fewer --points");
     const tp_signal signal = tp_first_samples(input->signal, findings.points);
     tp_ref_listing listing = {options->sigma, options->bounds == TP_ON, true};
+    listing.heights_of = options->heights ? input->signal : NULL;
     tp_ref_lorentzians fit;
     TP_TRY(tp_auto_range(ctx, options, signal.acquisition, &listing.range));
     TP_TRY(

@@ -1,4 +1,5 @@
 /* The table of a least-squares fit, whose noise comes from its residual. */
+#include "ref/heights.h"
 #include "ref/input.h"
 #include "ref/lines.h"
 #include "ref/lorentzians.h"
@@ -8,7 +9,7 @@
 typedef struct {
     arb_ptr lines, sd, energy;
     mag_ptr scales;
-    acb_ptr z;
+    acb_ptr z, g;
     tp_evidence *evidence;
 } table;
 
@@ -79,9 +80,9 @@ static tp_status weigh(tp_context *ctx, const tp_ref_lorentzians *fit, size_t k,
 static tp_status fill(tp_context *ctx, const tp_ref_lorentzians *fit, const tp_ref_listing *listing,
                       const arb_t sigma, slong prec, table *t) {
     const size_t K = fit->count, P = TP_PARAMETERS * K;
-    *t = (table){tp_ref_arbs(ctx, P), tp_ref_arbs(ctx, P), tp_ref_arbs(ctx, K), tp_ref_mags(ctx, P),
-                 tp_ref_acbs(ctx, K)};
-    TP_HAVE(t->lines && t->sd && t->energy && t->scales && t->z);
+    *t = (table){tp_ref_arbs(ctx, P), tp_ref_arbs(ctx, P), tp_ref_arbs(ctx, K),
+                 tp_ref_mags(ctx, P), tp_ref_acbs(ctx, K), tp_ref_acbs(ctx, K)};
+    TP_HAVE(t->lines && t->sd && t->energy && t->scales && t->z && t->g);
     TP_SCRATCH(ctx, t->evidence, K);
     TP_NEW(ctx, size_t, order, K);
     for (size_t k = 0; k < K; k++)
@@ -90,6 +91,7 @@ static tp_status fill(tp_context *ctx, const tp_ref_lorentzians *fit, const tp_r
     for (size_t i = 0; i < K; i++) {
         const size_t k = order[i];
         acb_exp(t->z + i, fit->s + k, prec);
+        acb_set(t->g + i, fit->g + k);
         set_parameters(fit->signal->acquisition, fit->s + k, t->z + i, fit->g + k, prec,
                        t->lines + TP_PARAMETERS * i, t->scales + TP_PARAMETERS * i);
         t->evidence[i].strong = listing->supported;
@@ -139,6 +141,9 @@ tp_status tp_ref_put_fitted(tp_context *ctx, const tp_ref_lorentzians *fit,
     if (listing->bounds)
         TP_TRY(tp_ref_put_table(ctx, "lines.sd", t.sd + TP_PARAMETERS * first, NULL, NULL, count,
                                 result));
+    if (listing->heights_of)
+        TP_TRY(tp_ref_put_heights(ctx, listing->heights_of,
+                                  &(tp_ref_model){count, t.z + first, t.g + first}, prec, result));
     TP_TRY(TP_REF_PUT(ctx, result, "sigma", TP_SCALAR, .reals = sigma));
     return TP_REF_PUT(ctx, result, "residual_norm", TP_SCALAR, .reals = norm, .scale = largest);
 }

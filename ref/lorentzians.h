@@ -46,6 +46,7 @@ typedef struct {
     bool bounds;
     bool supported; /* a search has chosen the lines, so none is weak */
     tp_frequency_range range;
+    const tp_signal *heights_of; /* the whole record, if the peak heights are wanted; or NULL */
 } tp_ref_listing;
 
 /* Adds "lines", "sigma" and "residual_norm". */

@@ -1,5 +1,7 @@
 """`fit --method auto` on measured scans, and the flags that start a least-squares fit."""
 
+import cmath
+
 import pytest
 
 # The file, and the shifts of NAA, creatine and choline on its own axis.
@@ -75,3 +77,19 @@ def test_range_skips_bands_only_if_no_other_line_is_needed(truepole, tmp_path):
     assert len(alone["lines"]) == 2 and alone["lines"] == modelled["lines"]
     assert len(truepole.json("fit", model)["lines"]) == 11
     assert len(truepole.json(*arguments, "--hz-range", "-100:0")["lines"]) == 5
+
+
+@pytest.mark.parametrize("branch", ["fast", "ref"])
+def test_heights_are_those_of_the_lines(truepole, branch):
+    table = "frequency_hz,damping_per_s,amplitude,phase_rad\n-200,20,0.5,-1.1\n100,10,1,0\n"
+    grid = ("--dwell", 0.001, "--points", 64, "--begin-time", 0.002, "--sigma", 1e-7)
+    signal = truepole("synth", "-", *grid, input=table).stdout
+    arguments = ("fit", "-", "--heights", "--branch", branch, "--hz-range")
+    (line,) = truepole.json(*arguments, "0:200", input=signal)["lines"]
+    height = cmath.exp((200j * cmath.pi - 10) * 0.002) / (1 - cmath.exp(-0.01))
+    assert complex(*line["height_usual"]) == pytest.approx(height, rel=1e-5)
+    assert line["height_ersatz_finite"] == pytest.approx(
+        abs(height - height * cmath.exp(-0.64)), rel=1e-5
+    )
+    assert line["t2_star_s"] == pytest.approx(0.1, rel=1e-5)
+    assert truepole.json(*arguments, "300:400", input=signal)["lines"] == []

@@ -3,6 +3,7 @@
 #include "core/bands.h"
 #include "core/checks.h"
 #include "core/method.h"
+#include "core/methods/pade.h"
 
 #include <math.h>
 
@@ -26,6 +27,7 @@ static const tp_option OPTIONS[] = {
                      "fit band by band (default: if the signal is long and crowded)"),
     TP_NOISE_OPTION(tp_auto_options),
     TP_BOUNDS_OPTION(tp_auto_options),
+    TP_HEIGHTS_OPTION(tp_auto_options),
     {0},
 };
 

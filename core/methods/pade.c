@@ -12,7 +12,7 @@ static const tp_option OPTIONS[] = {
     TP_NOISE_OPTION(tp_pade_options),
     TP_PADE_STABILITY_OPTION(tp_pade_options),
     TP_BOUNDS_OPTION(tp_pade_options),
-    TP_FLAG_OPTION(tp_pade_options, heights, "add T2* and the peak heights to --json and --csv"),
+    TP_HEIGHTS_OPTION(tp_pade_options),
     {0},
 };
 

@@ -28,6 +28,8 @@ extern const char *const tp_pade_solvers[], *const tp_pade_variants[];
     TP_CHOICE_OPTION(T, stability, tp_switch_choices,                                              \
                      "require genuine poles at lower orders too (default: for square systems)")
 
+#define TP_HEIGHTS_OPTION(T) TP_FLAG_OPTION(T, heights, "also give T2* and the peak heights")
+
 /* Copies the members of TP_PADE_SOLVER_OPTIONS between two kinds of options struct. */
 #define TP_COPY_SOLVER(to, from)                                                                   \
     ((to)->solver = (from)->solver, (to)->rank = (from)->rank, (to)->rcond = (from)->rcond)

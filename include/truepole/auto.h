@@ -26,6 +26,7 @@ typedef struct {
     tp_lineshape_rule lineshape_rule;
     tp_switch bands;  /* band by band; by default if the signal is long and crowded */
     tp_switch bounds; /* Cramer-Rao bounds; on by default */
+    bool heights;     /* also T2* and the peak heights, as in tp_pade_options */
 } tp_auto_options;
 TP_DEFINE_DEFAULTS(tp_auto)
 
