@@ -175,5 +175,6 @@ tp_status tp_tied_fit(tp_context *ctx, const tp_input *input, const tp_amares_op
     TP_TRY(pose(ctx, input, &tied));
     if (tp_context_digits(ctx) > 0)
         TP_TRY(guess_in_double(ctx, input, &tied));
-    return ctx->branch->run(ctx, TP_KERNEL_amares, input, &tied, result);
+    TP_TRY(ctx->branch->run(ctx, TP_KERNEL_amares, input, &tied, result));
+    return tp_tied_warn_of_weak_components(ctx, &tied, result);
 }

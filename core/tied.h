@@ -89,6 +89,11 @@ void tp_tied_order(const tp_tied *tied, const double *frequency, size_t *order);
 TP_CHECKED tp_status tp_tied_put_labels(tp_context *ctx, const tp_tied *tied, const size_t *order,
                                         const int *side, bool noise_at_floor, tp_result *result);
 
+/* For a finished result. The bounds are those of a linearised model, which a weak basis component
+ * with a shift or width of its own does not follow. */
+TP_CHECKED tp_status tp_tied_warn_of_weak_components(tp_context *ctx, const tp_tied *tied,
+                                                     tp_result *result);
+
 /* The parameter that tp_prior_word calls so, or TP_PRIOR_PARAMETERS. */
 size_t tp_tied_parameter_named(const char *word);
 

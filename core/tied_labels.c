@@ -147,3 +147,39 @@ tp_status tp_tied_put_labels(tp_context *ctx, const tp_tied *tied, const size_t 
     TP_TRY(warn_of_bounds(ctx, tied, side, result));
     return warn_of_padding(ctx, tied, result);
 }
+
+/* Whether the entry's variable moves no other line. */
+static bool is_its_own(const tp_tied *tied, size_t entry) {
+    const size_t slot = tied->slot_of[entry];
+    for (size_t i = entry % TP_PRIOR_PARAMETERS; i < TP_PRIOR_PARAMETERS * tied->lines;
+         i += TP_PRIOR_PARAMETERS)
+        if (i != entry && tied->slot_of[i] == slot)
+            return false;
+    return slot != TP_NO_SLOT;
+}
+
+tp_status tp_tied_warn_of_weak_components(tp_context *ctx, const tp_tied *tied, tp_result *result) {
+    const tp_field *amplitude = tp_result_field(result, "lines.amplitude");
+    const tp_field *sd = tp_result_field(result, "lines.sd.amplitude");
+    char list[TP_MESSAGE_SIZE / 2] = "", name[48];
+    size_t count = 0;
+    for (size_t k = 0; tied->basis && sd && k < tied->lines; k++) {
+        bool weak = false;
+        for (size_t row = k; row < amplitude->count; row += tied->lines)
+            weak |= fabs(amplitude->values[row]) < 2 * sd->values[row];
+        const size_t first = TP_PRIOR_PARAMETERS * k;
+        const bool loose =
+            is_its_own(tied, first + TP_FREQUENCY) || is_its_own(tied, first + TP_DAMPING);
+        if (!weak || !loose || ++count > MOST_NAMED)
+            continue;
+        snprintf(name, sizeof name, "%.40s", tied->prior->names[k]);
+        append(list, sizeof list, ", ", name);
+    }
+    if (count == 0)
+        return TP_OK;
+    return tp_result_warn(ctx, result,
+                          "the bounds of %s%s may be far too small, because an amount below 2 sd "
+                          "fixes no shift or width: "
+                          "--common phase,linewidth,frequency ties those to the rest",
+                          list, count > MOST_NAMED ? " and others" : "");
+}

@@ -171,7 +171,19 @@ static void bad_input_is_refused(void) {
     }
 }
 
-TEST_MAIN(TEST(exact_amounts_and_corrections_are_recovered),
+static void a_component_lost_in_noise_is_named(void) {
+    static const char words[] = "may be far too small";
+    const tp_input noisy = mixture(POINTS, 0, 0, 2, 1);
+    EXPECT(!has_warning(run_method(fast, "basis", "", mixture(POINTS, 0, 0, 0.1, 1)), words),
+           "all are clear");
+    EXPECT(has_warning(run_method(fast, "basis", "", noisy), words), "a weak one");
+    EXPECT(
+        !has_warning(run_method(fast, "basis", "common=phase,linewidth,frequency", noisy), words),
+        "none is loose");
+}
+
+TEST_MAIN(TEST(a_component_lost_in_noise_is_named),
+          TEST(exact_amounts_and_corrections_are_recovered),
           TEST(amounts_under_a_baseline_lie_within_their_bounds),
           TEST(the_baseline_is_found_and_needed), TEST(a_crowded_basis_keeps_its_weak_members),
           TEST(the_branches_agree), TEST(a_table_ties_the_corrections), TEST(bad_input_is_refused))
