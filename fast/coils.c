@@ -22,25 +22,31 @@ tp_status tp_fast_load_coils(tp_context *ctx, const tp_input *input, tp_fast_coi
     return TP_OK;
 }
 
-/* The least |(G - tr G) g| under one linear constraint. Solved as such, the problem stays well
- * conditioned as the noise vanishes, though G - tr G becomes singular. */
-static tp_status estimate_gains(tp_context *ctx, const tp_input *input, tp_gain_rule rule,
-                                tp_fast_coil_set *coils) {
+/* G[i][j] is the sum of x[i] conj(x[j]). */
+static tp_status find_gram(tp_context *ctx, const tp_fast_coil_set *coils, double complex **G) {
     const size_t C = coils->count, N = coils->points;
-    TP_NEW(ctx, double complex, G, (C * C));
+    TP_SCRATCH(ctx, *G, C * C);
+    for (size_t j = 0; j < C; j++)
+        for (size_t i = 0; i < C; i++)
+            cblas_zdotc_sub(N, coils->x + j * N, 1, coils->x + i * N, 1, *G + i + j * C);
+    return TP_OK;
+}
+
+/* The least |(G - tr G) g| with a sum of 1. Solved as such, the problem stays well conditioned as
+ * the noise vanishes, though G - tr G becomes singular. */
+static tp_status gains_summing_to_one(tp_context *ctx, tp_fast_coil_set *coils) {
+    const size_t C = coils->count;
     TP_NEW(ctx, double complex, constraint, C);
     TP_NEW(ctx, double complex, zeros, C);
-    double complex one = 1;
+    double complex one = 1, *G;
     double trace = 0;
+    TP_TRY(find_gram(ctx, coils, &G));
     for (size_t j = 0; j < C; j++) {
-        for (size_t i = 0; i < C; i++)
-            cblas_zdotc_sub(N, coils->x + j * N, 1, coils->x + i * N, 1, &G[i + j * C]);
         trace += creal(G[j + j * C]);
-        constraint[j] = rule == TP_GAINS_SUM;
+        constraint[j] = 1;
     }
     for (size_t j = 0; j < C; j++)
         G[j + j * C] -= trace;
-    constraint[tp_strongest_coil(input)] = 1;
     const lapack_int info =
         LAPACKE_zgglse(LAPACK_COL_MAJOR, C, C, 1, G, C, constraint, 1, zeros, &one, coils->gains);
     if (info > 0)
@@ -50,16 +56,50 @@ static tp_status estimate_gains(tp_context *ctx, const tp_input *input, tp_gain_
     return tp_fast_lapack(ctx, "zgglse", info);
 }
 
+/* With S dividing each coil by its noise and u the dominant eigenvector of S G S, the gains are
+ * S^-1 u. That is a multiple of G S u, which holds even where S underflows. */
+static tp_status whitened_gains(tp_context *ctx, const double *noise, size_t strongest,
+                                tp_fast_coil_set *coils) {
+    const size_t C = coils->count;
+    TP_NEW(ctx, double complex, white, (C * (C + 1)));
+    TP_NEW(ctx, double, s, C);
+    TP_NEW(ctx, double, values, C);
+    double complex *G, *u = white + (C - 1) * C;
+    TP_TRY(find_gram(ctx, coils, &G));
+    for (size_t i = 0; i < C; i++)
+        s[i] = noise[i] > 0 ? noise[strongest] / noise[i] : 0;
+    for (size_t i = 0; i < C * C; i++)
+        white[i] = G[i] * s[i % C] * s[i / C];
+    TP_TRY(tp_fast_lapack(ctx, "zheevd",
+                          LAPACKE_zheevd(LAPACK_COL_MAJOR, 'V', 'L', C, white, C, values)));
+    const double gap = C > 1 ? 1 - values[C - 2] / values[C - 1] : 1;
+    coils->error = TP_FAST_ROUNDING * (double)C / (gap * cabs(u[strongest]));
+    for (size_t i = 0; i < C; i++)
+        u[i] *= s[i];
+    tp_fast_multiply(CblasNoTrans, CblasNoTrans, C, 1, C, G, C, u, C, coils->gains);
+    const double complex unit = coils->gains[strongest];
+    if (unit == 0 || !(gap > 0))
+        return TP_FAIL(ctx, TP_SINGULAR, "the coils have no signal in common, and so no gains");
+    for (size_t i = 0; i < C; i++)
+        coils->gains[i] = i == strongest ? 1 : coils->gains[i] / unit;
+    return TP_OK;
+}
+
 tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_rule rule,
                               size_t noise_start, tp_fast_coil_set *coils, tp_result *result) {
     const size_t C = coils->count, tail = tp_coil_points(input) - noise_start;
+    TP_NEW(ctx, double, noise, C);
     TP_NEW(ctx, double, variances, C);
     TP_NEW(ctx, long double, precision, C);
-    if (rule != TP_GAINS_EQUAL)
-        TP_TRY(estimate_gains(ctx, input, rule, coils));
+    for (size_t i = 0; i < C; i++)
+        noise[i] = tp_fast_norm(tail, coils->x + i * coils->points + noise_start);
+    if (rule == TP_GAINS_SUM)
+        TP_TRY(gains_summing_to_one(ctx, coils));
+    if (rule == TP_GAINS_STRONGEST)
+        TP_TRY(whitened_gains(ctx, noise, tp_strongest_coil(input, noise_start), coils));
     long double total = 0, doubt = 0;
     for (size_t i = 0; i < C; i++) {
-        const long double norm = tp_fast_norm(tail, coils->x + i * coils->points + noise_start);
+        const long double norm = noise[i];
         const long double variance = norm * norm / (long double)tail;
         precision[i] = norm > 0 ? 1 / variance : 0; /* a coil of zeros takes no part */
         variances[i] = (double)variance;

@@ -2,6 +2,7 @@
 #include "ref/coils.h"
 
 #include "ref/branch.h"
+#include "ref/hermitian.h"
 #include "ref/input.h"
 #include "ref/linear.h"
 #include "ref/modulate.h"
@@ -20,43 +21,70 @@ tp_status tp_ref_load_coils(tp_context *ctx, const tp_input *input, slong prec,
     return TP_OK;
 }
 
-/* (G - tr G)/tr G, with G[i][j] the sum of x[i] conj(x[j]). */
-static tp_status shifted_gram(tp_context *ctx, const tp_ref_coil_set *coils, slong prec,
-                              acb_mat_t R) {
+/* G[i][j] is the sum of x[i] conj(x[j]). */
+static tp_status find_gram(tp_context *ctx, const tp_ref_coil_set *coils, slong prec, acb_mat_t G) {
     const size_t C = coils->count, N = coils->points;
     TP_ACBS(ctx, conjugate, N);
-    TP_ACB(trace);
     for (size_t j = 0; j < C; j++) {
         tp_ref_conjugate(conjugate, coils->x + j * N, N);
         for (size_t i = 0; i < C; i++)
-            acb_dot(acb_mat_entry(R, i, j), NULL, 0, coils->x + i * N, 1, conjugate, 1, N, prec);
+            acb_dot(acb_mat_entry(G, i, j), NULL, 0, coils->x + i * N, 1, conjugate, 1, N, prec);
     }
-    acb_mat_trace(trace, R, prec);
-    acb_mat_scalar_div_acb(R, R, trace, prec);
-    for (size_t i = 0; i < C; i++)
-        acb_sub_ui(acb_mat_entry(R, i, i), acb_mat_entry(R, i, i), 1, prec);
     return TP_OK;
 }
 
-/* The least |R g| with e^T g = 1: R^2 g + lambda e = 0. With the border the system stays regular
- * for noise-free coils, where R is singular. */
-static tp_status estimate_gains(tp_context *ctx, const tp_input *input, tp_gain_rule rule,
-                                slong prec, tp_ref_coil_set *coils) {
-    const size_t C = coils->count, strongest = tp_strongest_coil(input);
+/* The least |R g| with R = G/tr G - I and a sum of 1: R^2 g + lambda (1, .., 1) = 0. With the
+ * border the system stays regular for noise-free coils, where R is singular. */
+static tp_status gains_summing_to_one(tp_context *ctx, slong prec, tp_ref_coil_set *coils) {
+    const size_t C = coils->count;
     TP_ACB_MAT(R, C, C);
     TP_ACB_MAT(A, C + 1, C + 1);
     TP_ACBS(ctx, right, C + 1);
     TP_ACBS(ctx, solution, C + 1);
-    TP_TRY(shifted_gram(ctx, coils, prec, R));
+    TP_ACB(trace);
+    TP_TRY(find_gram(ctx, coils, prec, R));
+    acb_mat_trace(trace, R, prec);
+    acb_mat_scalar_div_acb(R, R, trace, prec);
+    for (size_t i = 0; i < C; i++)
+        acb_sub_ui(acb_mat_entry(R, i, i), acb_mat_entry(R, i, i), 1, prec);
     acb_mat_sqr(R, R, prec);
     for (size_t i = 0; i < C; i++) {
         _acb_vec_set(acb_mat_entry(A, i, 0), acb_mat_entry(R, i, 0), C);
-        acb_set_si(acb_mat_entry(A, i, C), rule == TP_GAINS_SUM || i == strongest);
-        acb_set(acb_mat_entry(A, C, i), acb_mat_entry(A, i, C));
+        acb_one(acb_mat_entry(A, i, C));
+        acb_one(acb_mat_entry(A, C, i));
     }
     acb_one(right + C);
     TP_TRY(tp_ref_solve(ctx, A, right, prec, "the gains of coils that may cancel", solution));
     _acb_vec_set(coils->gains, solution, C);
+    return TP_OK;
+}
+
+/* g[i] = sqrt(v[i]) u[i], with u the dominant eigenvector of G[i][j]/sqrt(v[i] v[j]). */
+static tp_status whitened_gains(tp_context *ctx, arb_srcptr variances, size_t strongest, slong prec,
+                                tp_ref_coil_set *coils) {
+    const size_t C = coils->count;
+    TP_ACB_MAT(G, C, C);
+    TP_ACB_MAT(u, C, 1);
+    TP_ARBS(ctx, noise, C);
+    TP_ACB(unit);
+    TP_TRY(find_gram(ctx, coils, prec, G));
+    for (size_t i = 0; i < C; i++) {
+        arb_sqrt(noise + i, variances + i, prec);
+        for (size_t j = 0; j < C && !arb_is_zero(noise + i); j++) {
+            acb_div_arb(acb_mat_entry(G, i, j), acb_mat_entry(G, i, j), noise + i, prec);
+            acb_div_arb(acb_mat_entry(G, j, i), acb_mat_entry(G, j, i), noise + i, prec);
+        }
+    }
+    tp_ref_eigen eigen;
+    TP_TRY(tp_ref_hermitian_eigen(ctx, G, prec, &eigen));
+    TP_TRY(tp_ref_eigen_span(ctx, &eigen, 0, prec, u));
+    for (size_t i = 0; i < C; i++)
+        acb_mul_arb(coils->gains + i, acb_mat_entry(u, i, 0), noise + i, prec);
+    acb_set(unit, coils->gains + strongest);
+    if (acb_contains_zero(unit))
+        return TP_RETRY(ctx, "find a signal that the coils have in common");
+    _acb_vec_scalar_div(coils->gains, coils->gains, C, unit, prec);
+    acb_one(coils->gains + strongest);
     return TP_OK;
 }
 
@@ -67,11 +95,15 @@ tp_status tp_ref_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_rul
     TP_ARBS(ctx, variances, C);
     TP_ARB(total);
     TP_ARB(term);
-    if (rule != TP_GAINS_EQUAL)
-        TP_TRY(estimate_gains(ctx, input, rule, prec, coils));
     for (size_t i = 0; i < C; i++) {
         tp_ref_norm2(variances + i, coils->x + i * coils->points + noise_start, tail, prec);
         arb_div_ui(variances + i, variances + i, tail, prec);
+    }
+    if (rule == TP_GAINS_SUM)
+        TP_TRY(gains_summing_to_one(ctx, prec, coils));
+    if (rule == TP_GAINS_STRONGEST)
+        TP_TRY(whitened_gains(ctx, variances, tp_strongest_coil(input, noise_start), prec, coils));
+    for (size_t i = 0; i < C; i++) {
         acb_zero(coils->weights + i);
         if (arb_is_zero(variances + i))
             continue; /* a coil of zeros takes no part */

@@ -85,13 +85,24 @@ def test_opposed_and_dead_coils_combine_to_the_best_noise(truepole, synth, tmp_p
     assert scans.header(scan)["dim_5"] == "DIM_COIL"
     flags = ("--combine-coils", "--branch", branch, "-o", out)
     table = truepole.json("process", scan, *flags, "--noise-start", 200)["coils"]
-    dominant = np.linalg.svd(scans.samples(scan).T, full_matrices=False)[0][:, 0]
+    x = scans.samples(scan).T[:3]
+    spread = np.linalg.norm(x[:, 200:], axis=1)
+    dominant = spread * np.linalg.svd(x / spread[:, None], full_matrices=False)[0][:, 0]
     gains = complex_of([coil["gain"] for coil in table])
-    assert gains == pytest.approx(dominant / dominant[1], abs=0.01)
+    assert gains[:3] == pytest.approx(dominant / dominant[1], abs=1e-12)
     assert gains[[0, 1, 3]] == pytest.approx([-0.5, 1, 0], abs=0.02)
     noise = scans.samples(out) - 2 * scans.samples(synth("clean.nii", sigma=0))
     assert np.std(noise) / np.sqrt(2) == pytest.approx(0.1 / np.sqrt(1.25 + 1 / 64), rel=0.2)
     assert "cancel" in truepole("process", scan, *flags, "--gains", "sum").stderr
+
+
+@pytest.mark.parametrize("branch", ["fast", "ref"])
+def test_noise_does_not_pass_for_a_strong_coil(truepole, synth, tmp_path, branch):
+    flags = ("--coil-gains", "0.5,1,0.5", "--coil-noise", "20,1,20")
+    scan, out = synth("coils.nii", *flags, sigma=0.1), tmp_path / "out.nii"
+    truepole("process", scan, "--combine-coils", "--branch", branch, "-o", out)
+    noise = scans.samples(out) - scans.samples(synth("clean.nii", sigma=0))
+    assert np.std(noise) / np.sqrt(2) == pytest.approx(0.1, rel=0.1)
 
 
 def test_every_command_takes_the_coils(truepole, synth):

@@ -23,23 +23,29 @@ static const double complex *samples_of(const tp_input *input, size_t i) {
     return (const double complex *)tp_coil(input, i)->samples.values;
 }
 
-static double norm_of(const tp_input *input, size_t i) {
+static double rms_of(const tp_input *input, size_t i, size_t first, size_t end) {
     double norm = 0;
-    for (size_t n = 0; n < input->signal->points; n++)
+    for (size_t n = first; n < end; n++)
         norm = hypot(norm, cabs(samples_of(input, i)[n]));
-    return norm;
+    return norm / sqrt((double)(end - first));
 }
 
-size_t tp_strongest_coil(const tp_input *input) {
-    size_t strongest = 0;
-    double largest = 0;
+/* A coil's power over that of its noise is 1 + SNR. The last factor lets rounding break no tie. */
+size_t tp_strongest_coil(const tp_input *input, size_t noise_start) {
+    const size_t points = tp_coil_points(input);
+    double size[MOST_COILS], contrast[MOST_COILS], best = 0, largest = 0;
     for (size_t i = 0; i < tp_coil_count(input); i++) {
-        const double norm = norm_of(input, i);
-        if (norm > largest) {
-            largest = norm;
+        size[i] = rms_of(input, i, 0, points);
+        contrast[i] = size[i] > 0 ? size[i] / rms_of(input, i, noise_start, points) : 0;
+        best = fmax(best, contrast[i]);
+    }
+    const double least = fmin(best, hypot(1, best) * M_SQRT1_2) * 0.999;
+    size_t strongest = 0;
+    for (size_t i = 0; i < tp_coil_count(input); i++)
+        if (contrast[i] >= least && size[i] > largest) {
+            largest = size[i];
             strongest = i;
         }
-    }
     return strongest;
 }
 

@@ -25,8 +25,9 @@ TP_CHECKED tp_status tp_prepare_coils(tp_context *ctx, const tp_input *input, si
 /* The points before the zeros that end all coils. */
 size_t tp_coil_points(const tp_input *input);
 
-/* By the energy in double precision, and the first of equals. It only fixes a scale. */
-size_t tp_strongest_coil(const tp_input *input);
+/* Of the coils with at least half of the best SNR, the first with the most energy. It is chosen in
+ * double precision, and only fixes a scale. */
+size_t tp_strongest_coil(const tp_input *input, size_t noise_start);
 
 /* Warns if the result's gains, which sum to 1, come from coils that cancel. */
 TP_CHECKED tp_status tp_check_gain_sum(tp_context *ctx, const tp_input *input, tp_result *result);

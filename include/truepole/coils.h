@@ -10,7 +10,7 @@ TP_BEGIN_DECLS
 
 /* Data give the gains only up to a common factor, which sets the scale and phase of the answer. */
 typedef enum {
-    TP_GAINS_STRONGEST, /* the coil with the most energy has gain 1 */
+    TP_GAINS_STRONGEST, /* the strongest of the quiet coils has gain 1 */
     TP_GAINS_SUM,       /* the gains sum to 1, as in the thesis */
     TP_GAINS_EQUAL      /* not estimated: all are 1 */
 } tp_gain_rule;

@@ -12,23 +12,34 @@ def all_coils(request):
     return np.array([common.samples(request), *further])
 
 
-def weigh(x, options, noise=True):
-    gram = x @ x.conj().T
-    values, vectors = np.linalg.eigh(gram)
-    anchor = np.eye(len(x))[np.argmax(gram.diagonal().real)]
-    e = np.ones(len(x)) if options["gains"] == "sum" else anchor
-    u = vectors @ (vectors.conj().T @ e / ((1 - np.eye(len(x))) @ values) ** 2)
-    gains = u / (e @ u)
+def gains_summing_to_one(x):
+    values, vectors = np.linalg.eigh(x @ x.conj().T)
+    u = vectors @ (vectors.conj().sum(axis=0) / ((1 - np.eye(len(x))) @ values) ** 2)
+    return u / u.sum()
+
+
+def whitened_gains(x, variances):
+    noise, power = np.sqrt(variances), np.mean(abs(x) ** 2, axis=1)
+    u = noise * np.linalg.svd(x / noise[:, None], full_matrices=False)[0][:, 0]
+    snr = power / variances - 1
+    return u / u[np.argmax(power * (snr >= min(snr.max(), snr.max() / 2)))]
+
+
+def weigh(x, options, noise=True, whiten=True):
     variances = np.mean(abs(x[:, options["noise_start"] :]) ** 2, axis=1)
+    if options["gains"] == "sum":
+        gains = gains_summing_to_one(x)
+    else:
+        gains = whitened_gains(x, variances if whiten else np.ones(len(x)))
     weights = gains / (variances if noise else 1)
     weights /= np.vdot(gains, weights).real
     rows = zip(common.pairs(gains), variances, common.pairs(weights), strict=True)
     return gains, weights, [{"gain": g, "noise_variance": v, "weight": w} for g, v, w in rows]
 
 
-def coils(request, noise=True):
+def coils(request, **faults):
     x = all_coils(request)
-    _, weights, table = weigh(x, request["options"], noise)
+    _, weights, table = weigh(x, request["options"], **faults)
     return {"samples": common.pairs(weights.conj() @ x), "coils": table}
 
 
@@ -236,6 +247,7 @@ FAULTS = [
     ("capon-amplitudes", "capon", lambda r: fit(r, gamma=0), None),
     ("capon-poles", "apes", lambda r: fit(r, apes=False), None),
     ("equal-noise", "coils", lambda r: coils(r, noise=False), None),
+    ("unwhitened-gains", "coils", lambda r: coils(r, whiten=False), None),
     ("unweighted-spline", "chain", lambda r: chain(r, power=0), None),
     ("other-window", "absorption", changing(absorption, profile="text"), None),
 ]

@@ -115,7 +115,7 @@ static tp_status add_steps(tp_case_list *list) {
         const char *method, *name, *options, *guards;
         size_t coils;
     } cases[] = {
-        {"coils", "strongest", "{}", "Weights that ignore the noise.", COILS},
+        {"coils", "strongest", "{}", "Gains or weights that ignore the noise.", COILS},
         {"coils", "sum", "{\"gains\": \"sum\", \"noise_start\": 36}",
          "The dominant eigenvector in place of the constrained least squares.", COILS},
         {"chain", "listing", "{}", "A spline with the wrong diagonal or the wrong weights.", 1},

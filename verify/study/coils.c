@@ -2,6 +2,8 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdlib.h>
+#include <truepole/coils.h>
 #include <truepole/synth.h>
 
 typedef struct {
@@ -58,29 +60,46 @@ static tp_status give_matched(tp_context *ctx, const reception *r, tp_samples *s
     return TP_OK;
 }
 
-static size_t strongest(const reception *r) {
-    size_t best = 0;
-    double largest = 0;
-    for (size_t i = 0; i < r->count; i++) {
-        double norm = 0;
-        for (size_t n = 0; n < r->cell->points; n++)
-            norm = hypot(norm, cabs(r->x[i * r->stride + n]));
-        best = norm > largest ? i : best;
-        largest = fmax(largest, norm);
-    }
-    return best;
+static const json_t *option_of(const reception *r, const char *name) {
+    const tp_contender *contender = r->cell->group->contender;
+    return contender->coil_use == TP_ALL_COILS ? tp_group_option(r->cell->group, name)
+                                               : json_object_get(contender->combination.json, name);
+}
+
+/* The coil to which the library gives the gain 1. If it finds no gains, the method will say so. */
+static tp_status find_strongest(tp_context *ctx, const reception *r, size_t *strongest) {
+    TP_SCOPE(ctx);
+    tp_samples all = {tp_scratch_signals(ctx, r->count)};
+    if (!all.signals)
+        return TP_NO_MEMORY;
+    for (size_t i = 0; i < r->count; i++)
+        TP_TRY(hand_over(ctx, r, i, 1, r->cell->zero_fill, &all));
+    const json_t *start = option_of(r, "noise_start");
+    tp_coils_options options = tp_coils_defaults();
+    options.noise_start = (size_t)(json_is_string(start) ? strtod(json_string_value(start), NULL)
+                                                         : json_number_value(start));
+    tp_result *result;
+    const tp_status status =
+        tp_coils(ctx, (const tp_signal *const *)all.signals, r->count, &options, &result);
+    *strongest = 0;
+    if (status != TP_OK)
+        return status == TP_NO_MEMORY ? status : TP_OK;
+    const double complex *gains =
+        (const double complex *)tp_result_field(result, "coils.gain")->values;
+    while (*strongest + 1 < r->count && gains[*strongest] != 1)
+        ++*strongest;
+    tp_result_free(result);
+    return TP_OK;
 }
 
 /* Data fix the gains only up to a common factor, which the option "gains" chooses. */
 static tp_status true_factor(tp_context *ctx, const reception *r, double complex *factor) {
-    const tp_contender *contender = r->cell->group->contender;
-    const char *rule =
-        json_string_value(contender->coil_use == TP_ALL_COILS
-                              ? tp_group_option(r->cell->group, "gains")
-                              : json_object_get(contender->combination.json, "gains"));
+    const char *rule = json_string_value(option_of(r, "gains"));
     if (!rule || strcmp(rule, "strongest") == 0) {
+        size_t strongest;
+        TP_TRY(find_strongest(ctx, r, &strongest));
         /* If a coil of noise alone is the strongest, no scale is right. */
-        const double complex gain = r->coils[strongest(r)].gain;
+        const double complex gain = r->coils[strongest].gain;
         *factor = gain != 0 ? gain : 1;
         return TP_OK;
     }
