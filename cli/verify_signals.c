@@ -35,7 +35,7 @@ static void print_for_people(FILE *stream, const cli_call *call, const json_t *r
     }
     fputc('\n', stream);
     cli_table_print(stream, &table);
-    if (json_is_true(json_object_get(report, "agree")))
+    if (json_is_true(json_object_get(report, "ok")))
         fprintf(stream, "\nThe branches agree, to %.1f digits or more.\n",
                 json_number_value(json_object_get(report, "digits")));
     else
@@ -47,7 +47,7 @@ static tp_status report_on(cli_task *task, const tp_fit *fast, const tp_fit *ref
     const cli_call *call = task->call;
     TP_TRY(tp_agreement(call->ctx, fast, ref,
                         tp_acquisition_get(tp_signal_acquisition(signal), TP_DWELL_S), task->json));
-    task->check_failed = !json_is_true(json_object_get(task->json, "agree"));
+    task->check_failed = !json_is_true(json_object_get(task->json, "ok"));
     report_agreement(task, signal, fast, ref);
     if (cli_value(call, "csv")) {
         cli_table_from_json(&task->table, json_object_get(task->json, "lines"));

@@ -108,9 +108,9 @@ tp_status cli_verify_vectors(cli_call *call) {
     call->check_failed = failed > 0;
     cli_clear_progress();
     if (cli_value(call, "json")) {
-        json_auto_t *report =
-            json_pack("{sI sI sO}", "passed", (json_int_t)(json_array_size(rows) - failed),
-                      "failed", (json_int_t)failed, "cases", rows);
+        json_auto_t *report = json_pack("{sb sI sI sO}", "ok", failed == 0, "passed",
+                                        (json_int_t)(json_array_size(rows) - failed), "failed",
+                                        (json_int_t)failed, "cases", rows);
         tp_json_write(stdout, report, 0);
     } else if (cli_value(call, "csv")) {
         cli_print_json_csv(stdout, rows, true);

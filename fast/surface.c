@@ -231,13 +231,13 @@ static tp_status make_surface(tp_context *ctx, const tp_signal *signal,
 }
 
 /* |DFT| over the number of samples: the amplitude of an undamped line, for comparison. */
-static tp_status put_fourier(tp_context *ctx, const tp_fast_row *row, const double complex *mean,
-                             size_t points, double scale, tp_result *result) {
+static tp_status put_dft(tp_context *ctx, const tp_fast_row *row, const double complex *mean,
+                         size_t points, double scale, tp_result *result) {
     tp_field *field;
     tp_fast_zoom zoom;
     TP_TRY(tp_fast_zoom_plan(ctx, row->first, row->step, row->count, points, &zoom));
     TP_TRY(tp_fast_zoom_run(ctx, &zoom, mean, NULL, points, row->left));
-    TP_TRY(tp_result_add(ctx, result, "fourier", TP_REAL, TP_VECTOR(row->count), &field));
+    TP_TRY(tp_result_add(ctx, result, "dft_magnitude", TP_REAL, TP_VECTOR(row->count), &field));
     for (size_t k = 0; k < row->count; k++)
         field->values[k] = cabs(row->left[k]) / (double)points * scale;
     return TP_OK;
@@ -276,7 +276,7 @@ tp_status tp_fast_surface(tp_context *ctx, const tp_input *input, const void *un
                               !p.routes[TP_ROUTE_QR]          ? "polynomial"
                               : p.routes[TP_ROUTE_POLYNOMIAL] ? "both"
                                                               : "qr"));
-    TP_TRY(put_fourier(ctx, &p.row, mean, options->snapshots + options->filter_length - 1,
-                       coils.scale, result));
+    TP_TRY(put_dft(ctx, &p.row, mean, options->snapshots + options->filter_length - 1, coils.scale,
+                   result));
     return tp_fast_put_peaks(ctx, input, options, &plane, result);
 }

@@ -193,7 +193,7 @@ static tp_status put_axes(tp_context *ctx, const tp_acquisition *acquisition, sl
 }
 
 /* |DFT| over the number of samples. */
-static tp_status put_fourier(tp_context *ctx, const pass *p, acb_srcptr mean, tp_result *result) {
+static tp_status put_dft(tp_context *ctx, const pass *p, acb_srcptr mean, tp_result *result) {
     const size_t points = p->snapshots.N + p->snapshots.M - 1, columns = p->plane->grid.columns;
     TP_ARBS(ctx, sizes, columns);
     TP_ACBS(ctx, powers, points);
@@ -207,7 +207,7 @@ static tp_status put_fourier(tp_context *ctx, const pass *p, acb_srcptr mean, tp
         acb_abs(sizes + k, u, p->prec);
         arb_div_ui(sizes + k, sizes + k, points, p->prec);
     }
-    return tp_ref_put_reals(ctx, "fourier", columns, sizes, result);
+    return tp_ref_put_reals(ctx, "dft_magnitude", columns, sizes, result);
 }
 
 static tp_status apes_at_peaks(tp_context *ctx, const tp_ref_coil_set *coils, acb_srcptr mean,
@@ -251,7 +251,7 @@ tp_status tp_ref_surface(tp_context *ctx, const tp_input *input, const void *unt
                     .S = plane.S};
     TP_TRY(evaluate(ctx, &coils, mean, p));
     TP_TRY(tp_ref_put_complexes(ctx, "amplitude", shape, plane.S, result));
-    TP_TRY(put_fourier(ctx, &p, mean, result));
+    TP_TRY(put_dft(ctx, &p, mean, result));
     TP_TRY(tp_ref_find_peaks(ctx, o->threshold, prec, &plane, result));
     if (o->form == TP_SURFACE_CAPES)
         TP_TRY(apes_at_peaks(ctx, &coils, mean, p, &plane));

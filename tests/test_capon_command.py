@@ -52,7 +52,7 @@ def test_the_surface_has_the_lines_at_their_cells(truepole, synth, lines):
     assert result["merit"]["missed_percent"] == 0
     assert result["merit"]["rms_phase"] < 0.002
     waves = np.exp(-2j * np.pi * 0.001 * np.outer(result["frequency_hz"], np.arange(256)))
-    assert result["fourier"] == pytest.approx(abs(waves @ scans.samples(scan)) / 256)
+    assert result["dft_magnitude"] == pytest.approx(abs(waves @ scans.samples(scan)) / 256)
 
 
 def test_tables_help_and_report(truepole, synth, tmp_path):

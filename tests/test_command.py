@@ -273,7 +273,7 @@ def test_the_branches_agree_on_a_brain_scan(truepole, data, method, order):
     report = truepole.json(
         "verify", data / SCAN, "--points", 256, "--method", method, "--order", order
     )
-    assert report["agree"]
+    assert report["ok"]
     assert report["digits"] >= 8
     assert len(report["lines"]) == order
 

@@ -42,7 +42,7 @@ def test_verify_takes_a_prior(truepole, phosphorus, tmp_path):
     table = tmp_path / "pcr.csv"
     table.write_text("Index,PCr\nfrequency_hz,360\nBounds\nfrequency_hz,360\ndamping_per_s,25\n")
     arguments = "--method", "htlspk", "--prior", table, "--points", 48, "--order", 6
-    assert truepole.json("verify", phosphorus, *arguments)["agree"]
+    assert truepole.json("verify", phosphorus, *arguments)["ok"]
 
 
 def test_order_and_denoise(truepole, phosphorus, tmp_path):

@@ -77,7 +77,7 @@ tp_status tp_agreement(tp_context *ctx, const tp_fit *fast, const tp_fit *ref, d
     }
     json_object_update_new(
         report, json_pack("{sO sO sb sf so so sO}", "method", json_object_get(fast_json, "method"),
-                          "options", json_object_get(fast_json, "options"), "agree", !*problem,
+                          "options", json_object_get(fast_json, "options"), "ok", !*problem,
                           "digits", fewest, "problem", tp_json_text(*problem ? problem : NULL),
                           "lines", lines, "warnings", json_object_get(fast_json, "warnings")));
     return TP_OK;

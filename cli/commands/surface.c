@@ -51,7 +51,7 @@ static void add_cell(cli_table *table, const tp_result *result, const char *key,
 }
 
 static void fill_table(cli_table *table, const tp_result *result, table_kind kind) {
-    static const char *const curves[] = {"projection", "peak_projection", "fourier"};
+    static const char *const curves[] = {"projection", "peak_projection", "dft_magnitude"};
     static const char *const surfaces[] = {"amplitude", "enhanced"};
     const tp_field *amplitude = tp_result_field(result, "amplitude");
     const size_t columns = amplitude->columns, rows = kind == SURFACE ? amplitude->count : columns;

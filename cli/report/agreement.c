@@ -85,7 +85,7 @@ static void list_lines(FILE *page, const json_t *lines, bool of_note) {
 
 static tp_status write_agreement(FILE *page, const cli_call *call, const void *user) {
     const subject *s = user;
-    if (is_true(s->agreement, "agree"))
+    if (is_true(s->agreement, "ok"))
         markup_element(page, report_verdict(true), "The branches agree, to %.1f digits or more.",
                        number(s->agreement, "digits"));
     else

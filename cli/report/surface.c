@@ -95,7 +95,7 @@ static tp_status draw(FILE *page, tp_context *ctx, const tp_result *surface) {
     across.label = ppm ? "Chemical shift (ppm)" : "Frequency (Hz)";
     plot_curve(plot_add_panel(&figure, 110, across, (plot_axis){"|DFT|/points"}),
                (plot_style){"Fourier", PLOT_BLACK, PLOT_THIN}, columns, x,
-               tp_result_field(surface, "fourier")->values);
+               tp_result_field(surface, "dft_magnitude")->values);
     plot_write(page, &figure,
                "Filter length %.0f. A projection is the largest amplitude over the damping.",
                tp_result_value(surface, "options.filter_length", 0));

@@ -124,7 +124,7 @@ static tp_status observe_rounding(tp_context *ctx, const outcome *trial, tp_reco
     const bool fast = trial->fit && tp_context_digits(trial->cell->ctx) == 0;
     if (fast)
         TP_TRY(compare_branches(ctx, trial, report));
-    const json_t *agree = json_object_get(report, "agree");
+    const json_t *agree = json_object_get(report, "ok");
     tp_note_mean(record, 0, "", "digits_lost",
                  DOUBLE_DIGITS - tp_json_value(json_object_get(report, "digits")));
     tp_note_mean(record, 0, "", "digits_lost_estimate",
