@@ -131,7 +131,12 @@ tp_status tp_result_warn(tp_context *ctx, tp_result *result, const char *format,
 }
 
 const char *tp_parameter_column(const char *table, tp_parameter parameter, char key[TP_KEY_SIZE]) {
-    snprintf(key, TP_KEY_SIZE, "%s.%s", table, tp_parameter_key(parameter));
+    /* Not snprintf, which would take a twentieth of the time of a study. */
+    char *end = key + strnlen(table, TP_KEY_SIZE / 2);
+    memcpy(key, table, end - key);
+    *end++ = '.';
+    const char *name = tp_parameter_key(parameter);
+    memcpy(end, name, strlen(name) + 1);
     return key;
 }
 

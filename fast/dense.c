@@ -34,18 +34,19 @@ double tp_fast_norm(size_t count, const double complex *vector) {
     return square > 1e-280 && square < 1e280 ? sqrt(square) : cblas_dznrm2(count, vector, 1);
 }
 
-/* A pass that shortens the vector much has rounding errors that need another. */
+/* A vector at a time is as quick as zgemv, in which threads wait for OpenBLAS's lock on its
+ * buffers. A pass that shortens the vector much has rounding errors that need another. */
 double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
-                             double complex *overlap, double complex *x) {
-    const double complex one = 1, minus_one = -1, zero = 0;
+                             double complex *x) {
     double before = tp_fast_norm(length, x);
     for (int pass = 0; pass < 3 && before > 1e-100; pass++) {
         if (count == 0)
             return before;
-        cblas_zgemv(CblasColMajor, CblasConjTrans, length, count, &one, basis, length, x, 1, &zero,
-                    overlap, 1);
-        cblas_zgemv(CblasColMajor, CblasNoTrans, length, count, &minus_one, basis, length, overlap,
-                    1, &one, x, 1);
+        for (const double complex *u = basis; u < basis + count * length; u += length) {
+            double complex overlap;
+            cblas_zdotc_sub(length, u, 1, x, 1, &overlap);
+            cblas_zaxpy(length, &(double complex){-overlap}, u, 1, x, 1);
+        }
         const double after = tp_fast_norm(length, x);
         if (after > M_SQRT1_2 * before)
             return after;
@@ -54,11 +55,37 @@ double tp_fast_orthogonalise(size_t length, size_t count, const double complex *
     return 0;
 }
 
+/* x = (I - conj(tau) v v^H) x for reflector j, whose v starts with an unstored 1 in row j. */
+static void reflect(const tp_fast_qr *qr, size_t j, double complex *x) {
+    const size_t below = qr->rows - j - 1;
+    const double complex *v = qr->a + j * qr->rows + j + 1;
+    double complex weight;
+    cblas_zdotc_sub(below, v, 1, x + j + 1, 1, &weight);
+    weight = -conj(qr->t[j]) * (weight + x[j]);
+    x[j] += weight;
+    cblas_zaxpy(below, &weight, v, 1, x + j + 1, 1);
+}
+
+static void factor_narrow(const tp_fast_qr *qr) {
+    for (size_t j = 0; j < TP_MIN(qr->rows, qr->columns); j++) {
+        double complex *corner = qr->a + j * qr->rows + j;
+        LAPACKE_zlarfg_work(qr->rows - j, corner, corner + 1, 1, qr->t + j);
+        for (size_t k = j + 1; k < qr->columns; k++)
+            reflect(qr, j, qr->a + k * qr->rows);
+    }
+}
+
+/* A narrow matrix takes up to three times as long in blocks, each of which waits for that lock. */
 tp_status tp_fast_qr_factor(tp_context *ctx, size_t rows, size_t columns, double complex *a,
                             tp_fast_qr *qr) {
-    const size_t block = TP_MIN(TP_MIN(rows, columns), 32);
+    enum { NARROW = 48, BLOCK = 32 };
+    const size_t block = columns <= NARROW ? 1 : TP_MIN(rows, BLOCK);
     *qr = (tp_fast_qr){.rows = rows, .columns = columns, .block = block, .a = a};
     TP_SCRATCH(ctx, qr->t, block * columns);
+    if (block == 1) {
+        factor_narrow(qr);
+        return TP_OK;
+    }
     TP_SCRATCH(ctx, qr->work, block * columns);
     return tp_fast_lapack(ctx, "zgeqrt",
                           LAPACKE_zgeqrt_work(LAPACK_COL_MAJOR, rows, columns, block, a, rows,
@@ -70,8 +97,11 @@ static void solve_r(const tp_fast_qr *qr, enum CBLAS_TRANSPOSE op, double comple
 }
 
 void tp_fast_qr_solve(const tp_fast_qr *qr, double complex *b) {
-    LAPACKE_zgemqrt_work(LAPACK_COL_MAJOR, 'L', 'C', qr->rows, 1, qr->columns, qr->block, qr->a,
-                         qr->rows, qr->t, qr->block, b, qr->rows, qr->work);
+    for (size_t j = 0; qr->block == 1 && j < qr->columns; j++)
+        reflect(qr, j, b);
+    if (qr->block > 1)
+        LAPACKE_zgemqrt_work(LAPACK_COL_MAJOR, 'L', 'C', qr->rows, 1, qr->columns, qr->block, qr->a,
+                             qr->rows, qr->t, qr->block, b, qr->rows, qr->work);
     solve_r(qr, CblasNoTrans, b);
 }
 

@@ -19,10 +19,9 @@ void tp_fast_multiply(enum CBLAS_TRANSPOSE op_a, enum CBLAS_TRANSPOSE op_b, size
 
 double tp_fast_norm(size_t count, const double complex *vector);
 
-/* Takes from x its parts along `count` vectors, and returns its length: 0 if nothing is left.
- * `overlap` is room for `count` numbers. */
+/* Takes from x its parts along `count` vectors, and returns its length: 0 if nothing is left. */
 double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
-                             double complex *overlap, double complex *x);
+                             double complex *x);
 
 /* A = Q R, held in the matrix that was factored: R is its upper triangle. */
 typedef struct {

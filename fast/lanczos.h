@@ -15,7 +15,6 @@ typedef struct {
     double complex *u; /* u_0 .. u_steps */
     double complex *v; /* v_0 .. v_(steps-1) if `keeps_v`, or else the last two in turn */
     bool keeps_v;
-    double complex *overlap;
     double *alpha, *beta; /* beta[j] joins u_j to v_(j-1); beta[0] is 0 */
     double negligible;    /* coefficients below this mark an invariant subspace */
     double captured;      /* the sum of all alpha^2 and beta^2 */

@@ -48,7 +48,7 @@ double tp_fast_keep_semiorthogonal(tp_fast_recurrence *r, size_t j, bool left) {
     /* Against a semiorthogonal basis one pass leaves sqrt(eps) of the overlap. */
     const int passes = worst > sqrt(DBL_EPSILON) ? 2 : 1;
     for (int pass = 0; pass < passes && length > 0; pass++)
-        length = tp_fast_orthogonalise(n, end - first, basis + first * n, r->overlap, x);
+        length = tp_fast_orthogonalise(n, end - first, basis + first * n, x);
     for (size_t i = first; i < end; i++)
         estimate[i] = TP_FAST_ROUNDING;
     return length;

@@ -124,7 +124,7 @@ static tp_status check_vectors(tp_context *ctx, const tp_fast_recurrence *r,
     double complex *u = subspace->u, *v;
     bool sound = true;
     for (size_t k = 0; sound && k < subspace->rank; k++) {
-        const double length = tp_fast_orthogonalise(L, k, u, r->overlap, u + k * L);
+        const double length = tp_fast_orthogonalise(L, k, u, u + k * L);
         sound = length > 0.5;
         cblas_zdscal(L, sound ? 1 / length : 1, u + k * L, 1);
     }

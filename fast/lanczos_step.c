@@ -21,7 +21,6 @@ tp_status tp_fast_grow(tp_context *ctx, tp_fast_recurrence *r, size_t capacity) 
     if (!(r->u = tp_scratch_unset(ctx, L * (capacity + 1), sizeof *r->u)))
         return TP_NO_MEMORY;
     TP_SCRATCH(ctx, r->v, M * (r->keeps_v ? capacity : 2));
-    TP_SCRATCH(ctx, r->overlap, capacity + 1);
     double **const reals[] = {&r->alpha, &r->beta, &r->mu, &r->nu};
     for (size_t i = 0; i < TP_LENGTH(reals); i++)
         TP_TRY(grow_reals(ctx, r->steps + 1, capacity + 1, reals[i]));
@@ -39,8 +38,8 @@ static void start_at_random(tp_fast_recurrence *r, size_t j) {
     double complex *u = r->u + j * L;
     memset(u, 0, L * sizeof *u);
     tp_fast_add_probe(j, 1, L, u);
-    tp_fast_orthogonalise(L, j, r->u, r->overlap, u);
-    const double length = tp_fast_orthogonalise(L, j, r->u, r->overlap, u);
+    tp_fast_orthogonalise(L, j, r->u, u);
+    const double length = tp_fast_orthogonalise(L, j, r->u, u);
     cblas_zdscal(L, length > 0 ? 1 / length : 0, u, 1);
     memset(r->mu, 0, j * sizeof *r->mu);
     r->mu[j] = 1;
@@ -73,7 +72,7 @@ static double reorthogonalise(tp_fast_recurrence *r, size_t j, bool left) {
         return 0;
     if (r->engine == TP_ENGINE_PRO)
         return tp_fast_keep_semiorthogonal(r, j, left);
-    return tp_fast_orthogonalise(length, count, left ? r->u : r->v, r->overlap, x);
+    return tp_fast_orthogonalise(length, count, left ? r->u : r->v, x);
 }
 
 /* Counts a new alpha or beta, and returns it. */
