@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 COMMAND = Path(os.environ.get("TRUEPOLE_BUILD", "build")).resolve() / "truepole"
+ROUNDS = 9
 HSVD = ["--method", "hsvd", "--order", "25"]
 
 
@@ -82,8 +84,9 @@ def main() -> None:
         ("HSVD of a 32 x 32 grid", grid(1024)),
         ("study of 3000 trials", study(3000)),
     ):
-        rounds = [[run(*job, "--threads", n).seconds for n in (1, 2)] for _ in range(3)]
-        one, two = map(min, zip(*rounds, strict=True))
+        # Means, because on a shared machine one core has a lucky run more often than two.
+        rounds = [[run(*job, "--threads", n).seconds for n in (1, 2)] for _ in range(ROUNDS)]
+        one, two = map(statistics.mean, zip(*rounds, strict=True))
         print(f"{name:28}{one:12.2f}{two:14.2f}{one / two:7.2f}")
 
 
