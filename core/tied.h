@@ -65,6 +65,8 @@ TP_CHECKED tp_status tp_tied_prepare(tp_context *ctx, const tp_input *input,
 TP_CHECKED tp_status tp_tied_fit(tp_context *ctx, const tp_input *input,
                                  const tp_amares_options *options, bool rigid, tp_result *result);
 
+/* Completes a problem whose options, prior and sizes are set. */
+TP_CHECKED tp_status tp_tied_pose(tp_context *ctx, const tp_input *input, tp_tied *tied);
 TP_CHECKED tp_status tp_tied_choose_variables(tp_context *ctx, tp_tied *tied);
 TP_CHECKED tp_status tp_tied_choose_sums(tp_context *ctx, tp_tied *tied);
 
