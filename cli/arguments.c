@@ -51,6 +51,46 @@ const char *cli_option_name(const char *flag, char name[CLI_NAME_SIZE]) {
     return replace(flag, '-', '_', name);
 }
 
+/* The flags that have the longest start in common with an unknown one. */
+typedef struct {
+    const char *unknown;
+    size_t shared;
+    char list[TP_MESSAGE_SIZE / 2]; /* " --one, --other," */
+} near_flags;
+
+static void consider(near_flags *near, const char *flag) {
+    size_t shared = 0;
+    while (flag[shared] && flag[shared] == near->unknown[shared])
+        shared++;
+    if (shared < near->shared)
+        return;
+    if (shared > near->shared)
+        near->list[0] = '\0';
+    near->shared = shared;
+    char item[CLI_NAME_SIZE + 8];
+    snprintf(item, sizeof item, " --%s,", flag);
+    const size_t used = strlen(near->list);
+    if (!strstr(near->list, item) && used + strlen(item) < sizeof near->list)
+        memcpy(near->list + used, item, strlen(item) + 1);
+}
+
+static tp_status refuse_flag(const cli_call *call, const char *typed, const char *name) {
+    const cli_command *command = call->command;
+    near_flags near = {name, .shared = strlen(name) > 3 ? 4 : 3};
+    for (size_t i = 0; i < CLI_FLAG_GROUPS && command->flags[i]; i++)
+        for (const cli_flag *flag = command->flags[i]; flag->name; flag++)
+            consider(&near, flag->name);
+    const tp_method *method;
+    for (size_t i = 0; command->methods && (method = tp_method_at(i)); i++)
+        if (strcmp(method->command, command->methods) == 0)
+            for (const tp_option *option = method->options; option->name; option++)
+                consider(&near, cli_flag_name(option->name, (char[CLI_NAME_SIZE]){0}));
+    const size_t length = strlen(near.list);
+    return TP_FAIL(call->ctx, TP_INVALID, "%s has no option %.*s%s%.*s; see truepole %s --help",
+                   command->name, (int)strcspn(typed, "="), typed, length ? ", but it has" : "",
+                   (int)(length ? length - 1 : 0), near.list, command->name);
+}
+
 /* Reads the flag at arguments[*i], and moves *i to its value if that stands apart. */
 static tp_status parse_flag(cli_call *call, int count, char **arguments, int *i) {
     const char *typed = arguments[*i],
@@ -64,9 +104,7 @@ static tp_status parse_flag(cli_call *call, int count, char **arguments, int *i)
         option =
             method_option(call->command, cli_option_name(setting->name, (char[CLI_NAME_SIZE]){0}));
         if (!option)
-            return TP_FAIL(call->ctx, TP_INVALID, "%s has no option %.*s; see truepole %s --help",
-                           call->command->name, (int)strcspn(typed, "="), typed,
-                           call->command->name);
+            return refuse_flag(call, typed, setting->name);
         snprintf(setting->name, sizeof setting->name, "%s", option->name);
     }
     setting->for_method = !flag;

@@ -115,6 +115,9 @@ tp_status cli_load_basis(const cli_call *call, tp_request *request, cli_signals 
     if (cli_value(call, "basis") && !(method->uses & TP_USES_BASIS))
         return TP_FAIL(call->ctx, TP_INVALID, "%s does not use --basis: add --method basis",
                        method->name);
+    if (cli_value(call, "conjugate-basis") && !cli_value(call, "basis"))
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "--conjugate-basis needs --basis; --conjugate mirrors the signal");
     if (cli_value(call, "basis") && cli_value(call, "refine"))
         return TP_FAIL(call->ctx, TP_INVALID,
                        "--refine needs lines, which a basis fit does not give");

@@ -219,7 +219,8 @@ static tp_status check_standard_output(const cli_call *call, const cli_job *job)
     for (size_t i = 0; i < CLI_OUTPUTS; i++)
         if (prints && job->outputs[i].pattern && strcmp(job->outputs[i].pattern, "-") == 0)
             return TP_FAIL(call->ctx, TP_INVALID,
-                           "standard output gets the table, so the signal needs a file's name");
+                           "standard output gets the table, so the signal needs a file's name%s",
+                           cli_own_flag(call->command, "output") ? ": give it with -o FILE" : "");
     return TP_OK;
 }
 

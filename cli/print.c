@@ -22,10 +22,11 @@ void cli_print_heading(FILE *stream, const tp_result *result) {
     if (tp_result_text(result, "options.solver", 0))
         fprintf(stream, ", %s", tp_result_text(result, "options.solver", 0));
     const int digits = (int)tp_result_digits(result);
+    const char *plural = digits == 1 ? "" : "s";
     if (strcmp(tp_result_text(result, "branch", 0), "fast") == 0)
-        fprintf(stream, ": fast branch, about %d digits\n", digits);
+        fprintf(stream, ": fast branch, about %d digit%s\n", digits, plural);
     else
-        fprintf(stream, ": reference branch, %d digits %s\n", digits,
+        fprintf(stream, ": reference branch, %d digit%s %s\n", digits, plural,
                 tp_result_proved(result) ? "proved" : "agreed");
 }
 

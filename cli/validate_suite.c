@@ -173,6 +173,11 @@ tp_status cli_make_suite(const cli_call *call, json_t *cases, char name[CLI_SUIT
     TP_TRY(cli_request(call, CLI_DEFAULT_METHOD, &request));
     const tp_method *method = tp_request_method(request);
     tp_request_free(request);
+    if (method->uses & TP_USES_PRIOR)
+        return TP_FAIL(call->ctx, TP_INVALID,
+                       "%s needs a prior table or a basis, which vectors FILE does not take; the "
+                       "standard set has cases of it",
+                       method->name);
     json_auto_t *options = given_options(call, method);
     suite s = {call, .method = method, .options = options, .cases = cases};
     choose_stem(call, s.stem, sizeof s.stem);

@@ -74,6 +74,12 @@ def test_one_file_may_hold_a_whole_basis(truepole, mixture, tmp_path):
     assert found["sums"][1]["ratio"] == pytest.approx(1.5, abs=0.04)
 
 
+def test_verify_takes_a_basis(truepole, mixture, tmp_path):
+    report = truepole.json("verify", *mixture[1:], "--basis", tmp_path / "basis", "--points", 96)
+    assert report["ok"]
+    assert [line["amplitude"] for line in report["lines"]] == pytest.approx([3, 2], abs=0.1)
+
+
 def test_a_missing_basis_is_named(truepole, mixture, tmp_path):
     (tmp_path / "empty").mkdir()
     assert "--basis FILE" in truepole(*mixture, status=2).stderr

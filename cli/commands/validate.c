@@ -7,6 +7,8 @@
 #include "verify/protocol.h"
 #include "verify/validation.h"
 
+#include <unistd.h>
+
 static const cli_flag METHOD_FLAG[] = {
     {"method", "NAME",
      "only this method's cases; may be repeated. 'any' sends noise-free lines that every algorithm "
@@ -32,7 +34,14 @@ static tp_status get_answers(const cli_call *call, const json_t *cases, json_t *
     if (timeout && (!tp_decimal_parse(timeout, &program.timeout_s) || program.timeout_s <= 0))
         return TP_FAIL(call->ctx, TP_INVALID, "--timeout takes seconds above 0, not '%.40s'",
                        timeout);
-    return tp_ask_program(call->ctx, &program, cases, answers);
+    const tp_status status = tp_ask_program(call->ctx, &program, cases, answers);
+    const char *first = call->operands[0];
+    if (status != TP_IO || (!strchr(first, ' ') && access(first, F_OK) != 0))
+        return status;
+    return TP_FAIL(call->ctx, status,
+                   "%s; there is no shell, so name the program and each argument apart, as in "
+                   "-- python3 my_hsvd.py or -- ./adapter",
+                   tp_context_error(call->ctx));
 }
 
 static bool junit_is_printed(const cli_call *call) {
@@ -105,7 +114,7 @@ const cli_command cli_command_validate = {
         "that it\n"
         "gives are judged. The exit status is 1 if a case fails or none was judged. Templates in "
         "Python,\n"
-        "Octave and C are in verify/adapters/.\n\n"
+        "Octave and C are in verify/adapters/, or once installed in share/truepole/adapters/.\n\n"
         "  truepole validate --method hsvd -- python3 my_hsvd.py\n"
         "  truepole validate --method any --precision single --junit report.xml -- ./firmware-sim\n"
         "  truepole validate --method hsvd --export requests.jsonl\n"

@@ -53,6 +53,10 @@ static tp_status check_flags(const cli_call *call) {
     return cli_expect_operands(call, 0, 1);
 }
 
+static void say_written(size_t count, const char *path) {
+    cli_message("wrote %zu case%s to %s", count, count == 1 ? "" : "s", path);
+}
+
 static tp_status write_header(const cli_call *call, const json_t *all) {
     json_auto_t *cases = json_array();
     size_t beyond;
@@ -66,10 +70,11 @@ static tp_status write_header(const cli_call *call, const json_t *all) {
         return TP_FAIL(call->ctx, TP_INVALID, "a header holds only cases of line estimators");
     TP_TRY(
         tp_write_header(call->ctx, cli_value(call, "header"), cases, cli_single_precision(call)));
-    if (count < chosen || beyond > 0)
-        cli_message("left out %zu cases that estimate no lines, and %zu beyond the precision",
-                    chosen - count, beyond);
-    cli_message("wrote %zu cases to %s", count, cli_value(call, "header"));
+    if (count < chosen)
+        cli_message("left out %zu of methods that estimate no lines", chosen - count);
+    if (beyond > 0)
+        cli_message("left out %zu that single precision cannot decide", beyond);
+    say_written(count, cli_value(call, "header"));
     return TP_OK;
 }
 
@@ -80,8 +85,7 @@ static tp_status write_suite(const cli_call *call, const char *folder) {
     if (folder) {
         snprintf(path, sizeof path, "%s/%s.json", folder, name);
         TP_TRY(tp_vectors_write(call->ctx, path, cases));
-        cli_message("wrote %zu case%s to %s", json_array_size(cases),
-                    json_array_size(cases) == 1 ? "" : "s", path);
+        say_written(json_array_size(cases), path);
     }
     return cli_value(call, "header") ? write_header(call, cases) : TP_OK;
 }
@@ -100,7 +104,7 @@ static tp_status run(cli_call *call) {
     }
     size_t count;
     TP_TRY(tp_write_standard_vectors(call->ctx, folder, cli_value(call, "method"), &count));
-    cli_message("wrote %zu cases to %s", count, folder);
+    say_written(count, folder);
     return TP_OK;
 }
 

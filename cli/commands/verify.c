@@ -19,8 +19,10 @@ static const cli_flag FLAGS[] = {
 static tp_status run(cli_call *call) {
     if (call->operand_count > 0 && cli_value(call, "vectors"))
         return TP_FAIL(call->ctx, TP_INVALID, "verify takes either FILE or --vectors, not both");
-    if (call->operand_count == 0 && cli_value(call, "prior"))
-        return TP_FAIL(call->ctx, TP_INVALID, "--prior needs a FILE to fit");
+    const char *knowledge =
+        cli_value(call, "prior") ? "prior" : cli_first_given(call, cli_basis_flags);
+    if (call->operand_count == 0 && knowledge)
+        return TP_FAIL(call->ctx, TP_INVALID, "--%s needs a FILE to fit", knowledge);
     return call->operand_count > 0 ? cli_verify_signals(call) : cli_verify_vectors(call);
 }
 
@@ -38,8 +40,8 @@ const cli_command cli_command_verify = {
                "itself by more than a digit. The exit status is 1 if a check fails.\n\n"
                "  truepole verify\n"
                "  truepole verify scan.nii.gz --method hsvd --order 25\n",
-    .flags = {FLAGS, cli_prior_flag, cli_format_flags, cli_report_flag, cli_acquisition_flags,
-              cli_signal_flags, cli_choice_flags, cli_thread_flags},
+    .flags = {FLAGS, cli_prior_flag, cli_basis_flags, cli_format_flags, cli_report_flag,
+              cli_acquisition_flags, cli_signal_flags, cli_choice_flags, cli_thread_flags},
     .methods = "fit",
     .run = run,
 };
