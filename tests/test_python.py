@@ -47,8 +47,9 @@ def test_decimals_in_and_out():
     fit = tp.fit(signal, method="pade-plus", order=2, digits=25)
     assert list(fit.exact("lines.amplitude")) == [Decimal("0.03"), Decimal("0.04")]
     assert fit.proved and fit.radius("lines.amplitude")[0] < Decimal("1e-26")
-    with pytest.warns(tp.TruepoleWarning, match="no digits left"):
+    with pytest.warns(tp.TruepoleWarning, match="no digits left") as warned:
         rough = tp.fit(signal, method="pade-plus", order=2, bounds="off")
+    assert {warning.filename for warning in warned} == {__file__}
     with pytest.raises(KeyError, match="digits="):
         rough.exact("lines.amplitude")
     root = tp.run("roots", [-(10**40) - 1, 1], digits=45).exact("roots.value")

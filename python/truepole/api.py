@@ -3,6 +3,7 @@
 import ctypes
 import itertools
 import os
+import sys
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,6 +41,14 @@ def methods() -> dict[str, Method]:
     return found
 
 
+def _warn(text: str) -> None:
+    """Blames the caller's line, even through `fit`: Python shows a text once for each line."""
+    level = 2
+    while sys._getframe(level - 1).f_globals is globals():
+        level += 1
+    warnings.warn(text, TruepoleWarning, stacklevel=level)
+
+
 def _request(method: str, options: dict[str, Any]) -> Handle:
     request = context().make("request", "tp_request_new", method.encode())
     for name, given in options.items():
@@ -67,7 +76,7 @@ def run(
     """Runs a method on the fast branch, or on the reference if `digits` is given.
 
     `data` is what the method takes: signals, a table of lines, or one or two arrays. `options` are
-    those of the command, with underscores; a list sets one repeatedly.
+    the method's own, named and written as its flags but with underscores; a list repeats one.
     """
     signals = [item for item in data if isinstance(item, Signal)]
     tables = [item for item in data if isinstance(item, Lines)]
@@ -90,7 +99,7 @@ def run(
     library.tp_context_set_max_bits(ctx, max_bits)
     result = Result(ctx.make("result", "tp_run", _request(method, options), ctypes.byref(given)))
     for text in result.warnings:
-        warnings.warn(text, TruepoleWarning, stacklevel=2)
+        _warn(text)
     return result
 
 
@@ -124,7 +133,7 @@ def read(path: FilePath, **acquisition: Number | None) -> list[Signal]:
     for note in itertools.takewhile(
         bool, (library.tp_dataset_note(dataset, i) for i in itertools.count())
     ):
-        warnings.warn(note.decode(errors="replace"), TruepoleWarning, stacklevel=2)
+        _warn(note.decode(errors="replace"))
     return [
         Signal(ctx.make("signal", "tp_dataset_signal", dataset, i))
         for i in range(library.tp_dataset_count(dataset))
