@@ -6,7 +6,7 @@ import re
 import subprocess
 
 import pytest
-from conftest import BUILD
+from conftest import BUILD, HEADER
 from pages import Figure, report
 
 # Points at places of the page, presses a button, and leaves what it saw in the document.
@@ -34,9 +34,7 @@ document.body.replaceChildren(JSON.stringify(seen));
 
 
 def test_hover_and_save(truepole, tmp_path):
-    (tmp_path / "lines.csv").write_text(
-        "frequency_hz,damping_per_s,amplitude,phase_rad\n265,50,3,0\n"
-    )
+    (tmp_path / "lines.csv").write_text(HEADER + "265,50,3,0\n")
     scan, visited = tmp_path / "fid.npy", tmp_path / "visited.html"
     acquisition = ("--dwell", 0.001, "--mhz", 100)
     truepole("synth", tmp_path / "lines.csv", *acquisition, "--points", 32768, "-o", scan)

@@ -1,5 +1,6 @@
 """Fixtures for the tests that drive the built command."""
 
+import csv
 import json
 import os
 import subprocess
@@ -9,6 +10,12 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / os.environ.get("TRUEPOLE_BUILD", "build")
+KEYS = ["frequency_hz", "damping_per_s", "amplitude", "phase_rad"]
+HEADER = ",".join(KEYS) + "\n"
+
+
+def csv_rows(text):
+    return list(csv.DictReader(text.splitlines(), strict=True))
 
 
 class Command:

@@ -3,7 +3,8 @@
 import csv
 import json
 
-KEYS = ["frequency_hz", "damping_per_s", "amplitude", "phase_rad"]
+from conftest import HEADER
+
 LINES = [[-120, 40, 1, 0.3], [200, 60, 0.8, -1]]
 PLAN = {
     "signal": {"lines": LINES, "dwell_s": 0.001},
@@ -22,7 +23,7 @@ def write_plan(folder, **changes):
 
 def write_table(folder):
     table = folder / "lines.csv"
-    table.write_text("\n".join(",".join(map(str, row)) for row in [KEYS, *LINES]) + "\n")
+    table.write_text(HEADER + "".join(",".join(map(str, line)) + "\n" for line in LINES))
     return table
 
 

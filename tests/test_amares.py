@@ -1,9 +1,8 @@
 """The command-line forms of AMARES, its series and basis fitting."""
 
-import csv
-
 import numpy as np
 import pytest
+from conftest import csv_rows
 
 T = np.arange(256) * 1e-3
 TABLE = (
@@ -48,7 +47,7 @@ def test_a_series_spans_signals_and_files(truepole, fit, tmp_path):
     np.save(tmp_path / "b.npy", series[2])
     call = (*fit, tmp_path / "a.npy", tmp_path / "b.npy", "--series")
     assert [row["file"][-5] for row in truepole.json(*call)["series"]] == ["a", "a", "b"]
-    rows = list(csv.DictReader(truepole(*call, "--csv").stdout.splitlines()))[::3]
+    rows = csv_rows(truepole(*call, "--csv").stdout)[::3]
     assert [row["signal"] for row in rows] == ["0", "1", "2"]
     assert [float(row["amplitude"]) for row in rows] == pytest.approx(amounts, abs=0.01)
     assert len({row["frequency_hz"] for row in rows}) == 1

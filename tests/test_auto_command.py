@@ -2,7 +2,9 @@
 
 import cmath
 
+import numpy as np
 import pytest
+from conftest import HEADER
 
 # The file, and the shifts of NAA, creatine and choline on its own axis.
 SCANS = {
@@ -34,6 +36,7 @@ def test_reference_proves_the_fit_of_a_scan(truepole, data):
     )
     fast, ref = truepole.json(*arguments), truepole.json(*arguments, "--branch", "ref")
     assert ref["proved"] and ref["points_fitted"] == fast["points_fitted"] < 1024
+    assert len(ref["lines"]) >= 3
     for a, b in zip(fast["lines"], ref["lines"], strict=True):
         assert a["amplitude"] == pytest.approx(b["amplitude"], rel=10 ** -fast["digits"])
 
@@ -66,6 +69,7 @@ def test_pure_noise_gives_an_empty_table(truepole, tmp_path, branch):
     assert truepole.json(*arguments, "--refine")["lines"] == []
     assert "0 genuine lines" in truepole(*arguments).stdout
     truepole(*arguments, "--write-residual", tmp_path / "rest.txt")
+    assert (np.loadtxt(tmp_path / "rest.txt") == np.loadtxt(signal)).all()
 
 
 def test_range_skips_bands_only_if_no_other_line_is_needed(truepole, tmp_path):
@@ -81,7 +85,7 @@ def test_range_skips_bands_only_if_no_other_line_is_needed(truepole, tmp_path):
 
 @pytest.mark.parametrize("branch", ["fast", "ref"])
 def test_heights_are_those_of_the_lines(truepole, branch):
-    table = "frequency_hz,damping_per_s,amplitude,phase_rad\n-200,20,0.5,-1.1\n100,10,1,0\n"
+    table = HEADER + "-200,20,0.5,-1.1\n100,10,1,0\n"
     grid = ("--dwell", 0.001, "--points", 64, "--begin-time", 0.002, "--sigma", 1e-7)
     signal = truepole("synth", "-", *grid, input=table).stdout
     arguments = ("fit", "-", "--heights", "--branch", branch, "--hz-range")

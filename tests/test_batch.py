@@ -1,6 +1,5 @@
 """Many signals: order, threads, coordinates, failures and progress."""
 
-import csv
 import json
 import os
 import pty
@@ -10,6 +9,7 @@ import time
 import numpy as np
 import pytest
 import scans
+from conftest import csv_rows
 
 FIT = ("fit", "--method", "hsvd", "--order", 2)
 GRID = scans.grid(4, 3, 1, 5, noise=1e-4)
@@ -17,10 +17,6 @@ GRID = scans.grid(4, 3, 1, 5, noise=1e-4)
 
 def objects(done):
     return [json.loads(row) for row in done.stdout.splitlines()]
-
-
-def table(done):
-    return list(csv.DictReader(done.stdout.splitlines(), strict=True))
 
 
 @pytest.fixture
@@ -42,7 +38,7 @@ def test_rows_come_in_order_with_their_coordinates(truepole, grid):
     assert [row["signal"] for row in rows] == list(range(60))
     assert [round(row["lines"][1]["amplitude"]) for row in rows] == list(range(1, 61))
     assert rows[30]["coordinates"] == {"x": 2, "y": 1, "z": 0, "dyn": 2}
-    row = table(truepole(*FIT, grid, "--csv"))[61]
+    row = csv_rows(truepole(*FIT, grid, "--csv").stdout)[61]
     assert list(row.values())[1:6] == ["30", "2", "1", "0", "2"]
     assert float(row["amplitude"]) == rows[30]["lines"][1]["amplitude"]
     done = truepole(*FIT, grid)
@@ -82,7 +78,7 @@ def test_a_bad_voxel_has_its_own_row(truepole, damaged):
     assert rows[6]["coordinates"] == {"x": 2, "y": 1, "z": 0}
     assert "2 of 12 signals failed" in done.stderr
 
-    rows = table(truepole(*FIT, damaged, "--csv", status=3))
+    rows = csv_rows(truepole(*FIT, damaged, "--csv", status=3).stdout)
     assert len(rows) == 22
     assert [(r["signal"], r["amplitude"]) for r in rows if r["error"]] == [("0", ""), ("6", "")]
     assert all(None not in row and None not in row.values() for row in rows)
@@ -95,7 +91,9 @@ def test_a_bad_file_has_its_own_row(truepole, grid, tmp_path):
     assert "absent.nii" in rows[0]["file"]
     assert "No such file" in rows[0]["error"]
     assert rows[1]["lines"][1]["amplitude"] == pytest.approx(30.5, abs=1e-3)
-    assert [bool(r["error"]) for r in table(truepole(*FIT, *files, "--csv", status=2))] == [1, 0, 0]
+    assert [
+        bool(r["error"]) for r in csv_rows(truepole(*FIT, *files, "--csv", status=2).stdout)
+    ] == [1, 0, 0]
 
 
 def test_a_fault_of_the_command_line_is_status_2_on_many_signals(truepole, grid):
@@ -105,7 +103,7 @@ def test_a_fault_of_the_command_line_is_status_2_on_many_signals(truepole, grid)
 def test_csv_has_the_columns_of_every_file(truepole, grid, tmp_path):
     bare = tmp_path / '=a,"b".npy'
     np.save(bare, GRID[0, 0, 0, :, 0])
-    rows = table(truepole(*FIT, bare.name, grid, "--dwell", 0.001, "--csv", cwd=tmp_path))
+    rows = csv_rows(truepole(*FIT, bare.name, grid, "--dwell", 0.001, "--csv", cwd=tmp_path).stdout)
     assert (rows[0]["file"], rows[0]["x"], rows[0]["ppm"]) == ("'" + bare.name, "", "")
     assert float(rows[-1]["ppm"]) == pytest.approx(2, abs=1e-4)
 

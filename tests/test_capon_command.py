@@ -1,20 +1,14 @@
 """`surface`, coils and the conventional chain, as a user runs them."""
 
-import csv
-import io
 import json
 
 import numpy as np
 import pytest
 import scans
+from conftest import HEADER, csv_rows
 
-HEADER = "frequency_hz,damping_per_s,amplitude,phase_rad\n"
 GRID = ("--filter-length", 24, "--damping", "0:40:5", "--frequency", "-200:300:11")
 METABOLITES = (2.01, 3.02, 3.2)
-
-
-def rows(text):
-    return list(csv.DictReader(io.StringIO(text)))
 
 
 def complex_of(pairs):
@@ -57,15 +51,16 @@ def test_the_surface_has_the_lines_at_their_cells(truepole, synth, lines):
 
 def test_tables_help_and_report(truepole, synth, tmp_path):
     scan, page = synth("one.nii"), tmp_path / "surface.html"
-    table = rows(truepole("surface", scan, *GRID, "--csv", "--table", "surface").stdout)
+    table = csv_rows(truepole("surface", scan, *GRID, "--csv", "--table", "surface").stdout)
     expected = complex_of(truepole.json("surface", scan, *GRID)["amplitude"]).ravel()
     assert [float(r["amplitude_re"]) + 1j * float(r["amplitude_im"]) for r in table] == list(
         expected
     )
     assert (
-        len(rows(truepole("surface", scan, *GRID, "--csv", "--table", "projection").stdout)) == 11
+        len(csv_rows(truepole("surface", scan, *GRID, "--csv", "--table", "projection").stdout))
+        == 11
     )
-    peaks = rows(
+    peaks = csv_rows(
         truepole("surface", scan, "--ppm", "2.15:5.65:8", "--threshold", 0.1, "--csv").stdout
     )
     assert [float(peak["ppm"]) for peak in peaks] == [2.15, 5.65]
@@ -183,7 +178,7 @@ def test_the_built_in_study_shows_the_trends(truepole, tmp_path):
     sweep["sigma"] = sweep["sigma"][0]
     (tmp_path / "plan.json").write_text(json.dumps(plan))
     truepole("study", tmp_path / "plan.json", "-o", tmp_path / "out")
-    summary = rows((tmp_path / "out/summary.csv").read_text())
+    summary = csv_rows((tmp_path / "out/summary.csv").read_text())
     missed, false = (
         {row["method"]: float(row["value"]) for row in summary if key in row.values()}
         for key in ("merit.missed_percent", "merit.false_percent")

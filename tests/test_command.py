@@ -1,16 +1,12 @@
 """The contract of the command line."""
 
-import csv
-import io
 import math
 import subprocess
 from decimal import Decimal
 
 import pytest
-from conftest import BUILD, ROOT
+from conftest import BUILD, HEADER, KEYS, ROOT, csv_rows
 
-HEADER = "frequency_hz,damping_per_s,amplitude,phase_rad\n"
-KEYS = HEADER.strip().split(",")
 SCAN = "nifti-mrs/sub-01_press35_act.nii.gz"
 
 
@@ -58,7 +54,7 @@ def test_the_reference_adds_decimals_and_radii(truepole, fid):
 def test_fit_synth_and_bound_chain(truepole, fid):
     grid = ["--dwell", 0.001, "--points", 64]
     lines = truepole("fit", fid, "--method", "pade-plus", "--sigma", 0.001, "--csv").stdout
-    genuine = [row for row in csv.DictReader(io.StringIO(lines)) if row["genuine"] == "true"]
+    genuine = [row for row in csv_rows(lines) if row["genuine"] == "true"]
     bounds = truepole.json("bound", "-", *grid, "--sigma", 0.001, input=lines)["lines"]
     signal = truepole("synth", "-", *grid, input=lines).stdout
     again = truepole.json("fit", "-", "--method", "hsvd", "--order", 2, input=signal)["lines"]

@@ -7,8 +7,8 @@ import pytest
 from io_probe import read, save
 from nifti_mrs import validator
 from nifti_mrs.nifti_mrs import NIFTI_MRS
+from scans import AFFINE
 
-AFFINE = np.array([[0, -10, 0, 5], [20, 0, 0, -6], [0, 0, -15, 7], [0, 0, 0, 1.0]])
 IMAGE = files.signals(3, 2, 1, 6, 4, 2) * 1e-12 / 3
 KEYS = {
     "SpectrometerFrequency": 123,

@@ -1,10 +1,8 @@
 """`truepole likelihood`, and the noise tests of `truepole info`."""
 
-import csv
-import io
-
 import numpy as np
 import pytest
+from conftest import csv_rows
 from scipy import stats
 
 SNRS = (0.25, 0.5, 1.5, 3)
@@ -66,7 +64,7 @@ def test_the_reference_reads_decimals_exactly(truepole):
     assert found["proved"]
     assert found["exact"]["r"] == "0.5" + "0" * 29
     table = truepole("likelihood", "-", "--digits", 30, "--csv", input=text).stdout
-    rows = {row["quantity"]: row for row in csv.DictReader(io.StringIO(table))}
+    rows = {row["quantity"]: row for row in csv_rows(table)}
     assert rows["r"]["value"] == found["exact"]["r"]
     assert rows["psi"]["sd"] == found["sd"]["exact"]["psi"]
 
@@ -151,7 +149,7 @@ def test_two_examinations_are_compared(truepole, tmp_path):
     assert found["differences"][0]["r"] == pytest.approx(5, abs=0.8)
     assert found["differences"][0]["sigma2"] == pytest.approx(2, rel=0.5)
     assert "48 scans in each" in truepole(*arguments).stdout
-    rows = csv.DictReader(io.StringIO(truepole(*arguments, "--csv").stdout))
+    rows = csv_rows(truepole(*arguments, "--csv").stdout)
     row = next(r for r in rows if (r["name"], r["quantity"]) == ("a/b", "change"))
     assert float(row["low"]) == found["ratios"][0]["low"]["change"]
 
@@ -211,5 +209,6 @@ def test_info_tests_the_noise(truepole, tmp_path):
         assert tests[0][0]["p"] == pytest.approx(stats.jarque_bera(white.real[-256:]).pvalue)
         assert found[3]["noise"]["sigma"] == pytest.approx(3, rel=0.15)
     assert "failed" in truepole("info", path, "--signal", 1).stdout
+    assert "failed" not in truepole("info", path).stdout
     assert "white" in truepole("info", path, "--signal", 1, "--csv").stdout
     assert "not tested: the tests need a tail" in truepole("info", path, "--points", 8).stdout

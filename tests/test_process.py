@@ -7,6 +7,7 @@ import nibabel
 import numpy as np
 import pytest
 import scans
+from conftest import HEADER
 from nifti_mrs import validator
 from nifti_mrs.nifti_mrs import NIFTI_MRS
 from numpy.testing import assert_allclose
@@ -80,7 +81,7 @@ def test_dropped_points_leave_the_lines_as_they_were(truepole, run, scan, tmp_pa
 
 def test_the_reference_keeps_its_digits_through_every_step(truepole, tmp_path):
     table, whole, out = tmp_path / "lines.csv", tmp_path / "whole.txt", tmp_path / "out.txt"
-    table.write_text("frequency_hz,damping_per_s,amplitude,phase_rad\n3,20,1000,0\n200,9,0.7,0.5\n")
+    table.write_text(HEADER + "3,20,1000,0\n200,9,0.7,0.5\n")
     ref = ("--digits", 30)
     truepole("synth", table, "--dwell", "0.001", "--points", 24, *ref, "-o", whole)
     steps = (

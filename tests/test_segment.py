@@ -1,6 +1,5 @@
 """The commands cca, segment and synth --grid."""
 
-import csv
 import json
 
 import nibabel
@@ -8,6 +7,7 @@ import numpy as np
 import pages
 import prostate
 import pytest
+from conftest import HEADER, csv_rows
 from twins import cca as twin
 
 NAMES = ["aggressive", "tumour", "mixed", "healthy"]
@@ -83,7 +83,7 @@ def test_a_selection_keeps_its_place_and_its_mask(truepole, folder, tmp_path):
     part = nibabel.load(tmp_path / "part.nii")
     assert part.affine @ [0, 0, 0, 1] == pytest.approx(AFFINE @ [2, 1, 0, 1])
     assert (voxels(tmp_path / "part.nii") == (LAYOUT.T[..., None] * mask)[2:, 1:]).all()
-    rows = list(csv.DictReader(done.stdout.splitlines()))
+    rows = csv_rows(done.stdout)
     assert [rows[0][key] for key in ("x", "y", "label", "tissue")] == ["2", "1", "3", "mixed"]
     assert (rows[1]["label"], rows[1]["correlation_mixed"]) == ("0", "")
     nibabel.save(nibabel.Nifti1Image(mask, np.eye(4)), tmp_path / "mask.nii.gz")
@@ -179,7 +179,7 @@ def test_fractions_labelled_correctly(truepole, tmp_path, sigma, spatial, subspa
 
 
 def test_voxels_vary_as_asked(truepole, tmp_path):
-    (tmp_path / "a.csv").write_text("frequency_hz,damping_per_s,amplitude,phase_rad\n50,10,2,0\n")
+    (tmp_path / "a.csv").write_text(HEADER + "50,10,2,0\n")
     call = ("synth", "--tissue", "a=a.csv", "--grid", "20x20", "--points", 2, "--dwell", 0.001)
     call += ("--mhz", 100, "--vary-frequency", 3, "--vary-damping", 4, "-o", "g.nii")
     truepole(*call, cwd=tmp_path)
@@ -194,7 +194,7 @@ def test_voxels_vary_as_asked(truepole, tmp_path):
 
 def test_the_report_shows_the_labels_and_keeps_names_as_text(truepole, folder, tmp_path):
     name = '<script>&"x'
-    (tmp_path / "a.csv").write_text("frequency_hz,damping_per_s,amplitude,phase_rad\n300,9,1,0\n")
+    (tmp_path / "a.csv").write_text(HEADER + "300,9,1,0\n")
     call = ("segment", folder / "grid.nii", *PROSTATE, "--tissue", f"{name}={tmp_path / 'a.csv'}")
     call += (*STEADY, "--spatial", "single", "--true-labels", folder / "layout.csv")
     page = pages.report(truepole, tmp_path, *call)

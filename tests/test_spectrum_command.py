@@ -1,10 +1,8 @@
 """`truepole spectrum`, and the options of `fit` that go with it."""
 
-import csv
-import io
-
 import numpy as np
 import pytest
+from conftest import csv_rows
 
 
 @pytest.fixture(scope="module")
@@ -14,16 +12,12 @@ def fid(truepole, tmp_path_factory):
     return path
 
 
-def rows(done):
-    return list(csv.DictReader(io.StringIO(done.stdout)))
-
-
 def column(result, key):
     return np.array([complex(*row[key]) for row in result["spectrum"]])
 
 
 def test_csv_is_the_spectrum_with_ppm_falling(truepole, fid):
-    table = rows(truepole("spectrum", fid, "--bins", 200, "--csv"))
+    table = csv_rows(truepole("spectrum", fid, "--bins", 200, "--csv").stdout)
     assert list(table[0])[:4] == ["frequency_hz", "ppm", "dft_re", "dft_im"]
     assert [float(row["frequency_hz"]) for row in table] == pytest.approx(np.arange(-495, 505, 5))
     highest = max(table, key=lambda row: float(row["ersatz_re"]))
@@ -38,9 +32,9 @@ def test_people_get_the_peaks_of_the_region(truepole, fid):
 
 def test_stability_lists_the_poles_of_each_order(truepole, fid):
     arguments = ("spectrum", fid, "--method", "stability", "--orders", "28:32:2")
-    poles = rows(truepole(*arguments, "--table", "poles", "--csv"))
+    poles = csv_rows(truepole(*arguments, "--table", "poles", "--csv").stdout)
     assert [int(pole["order"]) for pole in poles] == [28] * 28 + [30] * 30 + [32] * 32
-    lines = rows(truepole(*arguments, "--csv"))
+    lines = csv_rows(truepole(*arguments, "--csv").stdout)
     water = [pole for pole in poles if float(pole["amplitude"]) > 4]
     assert [float(lines[int(pole["line"])]["amplitude"]) for pole in water] == pytest.approx(
         [5] * 3, rel=0.01
@@ -72,10 +66,18 @@ def test_a_window_pipes_into_fit(truepole, fid):
     signal = truepole("spectrum", fid, "--method", "box-window", "--hz-range", "50:250", "-o", "-")
     fit = truepole.json("fit", "-", "--method", "pade-plus", "--order", 20, input=signal.stdout)
     assert len(fit["lines"]) == 20
+    lines = truepole.json("fit", "-", "--method", "hsvd", "--order", 8, input=signal.stdout)[
+        "lines"
+    ]
+    assert all(50 < line["frequency_hz"] < 250 for line in lines)
+    assert min(abs(line["ppm"] - 2.01) for line in lines) < 0.06  # the width of NAA
 
 
 def test_fit_gives_heights_on_request(truepole, fid):
-    assert "t2_star_s" not in rows(truepole("fit", fid, "--method", "pade-plus", "--csv"))[0]
+    assert (
+        "t2_star_s"
+        not in csv_rows(truepole("fit", fid, "--method", "pade-plus", "--csv").stdout)[0]
+    )
     lines = truepole.json("fit", fid, "--method", "pade-plus", "--heights")["lines"]
     water = max(lines, key=lambda line: line["amplitude"])
     assert water["t2_star_s"] == pytest.approx(1 / 6, rel=0.01)

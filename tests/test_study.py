@@ -6,8 +6,9 @@ import math
 
 import numpy as np
 import pytest
+from conftest import KEYS
 from scipy import stats
-from studies import KEYS, LINES, PLAN, Summary, write_plan, write_table
+from studies import LINES, PLAN, Summary, write_plan, write_table
 
 
 @pytest.fixture

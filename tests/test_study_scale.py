@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+from conftest import HEADER
 from studies import Summary, write_plan
 
 BIG = {
@@ -115,8 +116,7 @@ def test_results_are_replaced_only_on_request(truepole, tmp_path):
 def test_a_changed_table_is_another_study(truepole, tmp_path):
     plan = write_plan(tmp_path, signal={"table": "t.csv", "dwell_s": 0.001}, trials=1)
     for amplitude, status in [(1, 0), (2, 2)]:
-        header = "frequency_hz,damping_per_s,amplitude,phase_rad"
-        (tmp_path / "t.csv").write_text(f"{header}\n100,20,{amplitude},0\n")
+        (tmp_path / "t.csv").write_text(f"{HEADER}100,20,{amplitude},0\n")
         truepole("study", plan, "-o", tmp_path, status=status)
 
 

@@ -35,8 +35,13 @@ def selection(method):
 
 
 @functools.cache
-def requests(method):
-    return Command()(*selection(method), "--export", "-").stdout.splitlines()
+def requests():
+    """As text, by method, so that no twin can change what the next one gets."""
+    found = {}
+    exported = Command()("validate", "--vectors", ROOT / "vectors", "--export", "-").stdout
+    for line in exported.splitlines():
+        found.setdefault(json.loads(line)["method"], []).append(line)
+    return found
 
 
 def answer(function, request):
@@ -47,24 +52,23 @@ def answer(function, request):
         return {"id": request["id"], "error": repr(error)}
 
 
-def report(method, function, status):
-    answers = [answer(function, json.loads(line)) for line in requests(method)]
+def judge(method, function, *flags, status):
+    answers = [answer(function, json.loads(line)) for line in requests()[method]]
     text = "\n".join(json.dumps(a, default=lambda value: value.tolist()) for a in answers)
-    arguments = (*selection(method), "--strict", "--answers", "-")
-    if status == 0:
-        Command()(*arguments, input=text)
-    return Command().json(*arguments, input=text, status=status)
+    arguments = (*selection(method), "--strict", "--answers", "-", *flags)
+    return Command()(*arguments, input=text, status=status).stdout
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_correct_twin_passes_every_case(method):
-    assert report(method, METHODS[method], 0)["passed"] == len(requests(method))
+    printed = judge(method, METHODS[method], status=0)
+    assert printed.splitlines()[-1].startswith(f"{len(requests()[method])} passed, 0 failed")
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=[f"{fault[1]}-{fault[0]}" for fault in FAULTS])
 def test_faulty_twin_is_caught(fault):
     _, method, function, cause = fault
-    found = report(method, function, 1)
+    found = json.loads(judge(method, function, "--json", status=1))
     # A twin that only raises would prove nothing about the vectors.
     assert any(case["outcome"] == "failed" and "quantities" in case for case in found["cases"])
     if cause:

@@ -174,7 +174,7 @@ def test_nothing_judged_does_not_pass(truepole, tmp_path):
 
 
 def test_an_ignored_begin_time_is_unsupported_unless_strict(truepole):
-    ignoring = common.with_request(hsvd.plain, lambda request: {"begin_time_s": 0})
+    ignoring = common.without_begin_time(hsvd.plain)
     assert judge(truepole, ignoring, *HSVD, status=0)["unsupported"] == 2
     assert causes(judge(truepole, ignoring, *HSVD, "--strict", status=1)) == {"begin-time"}
 

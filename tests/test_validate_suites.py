@@ -8,10 +8,10 @@ import sys
 import jsonschema
 import numpy as np
 import pytest
-from conftest import ROOT
+from conftest import HEADER, ROOT
 from twins import common, hsvd
 
-TABLE = "frequency_hz,damping_per_s,amplitude,phase_rad\n-130,21,0.7,1.9\n310,35,2,-0.6\n"
+TABLE = HEADER + "-130,21,0.7,1.9\n310,35,2,-0.6\n"
 HSVD = ("--method", "hsvd")
 SIZE = ("--dwell", 0.001, "--points", 40)
 TEMPLATE = ("--", sys.executable, ROOT / "verify" / "adapters" / "template.py")
@@ -130,7 +130,7 @@ def test_the_header_judges_as_validate_does(truepole, tmp_path, precision):
     requests = list(map(json.loads, exported.splitlines()))
     stored = float if precision == "double" else np.float32
     faults = {name: function for name, _, function, _ in hsvd.FAULTS}
-    untruncated = common.with_options(hsvd.plain, lambda request: {"rcond": 0})
+    untruncated = common.setting(hsvd.plain, rcond=0)
     for function in hsvd.plain, untruncated, faults["half-band"], faults["inverse-modulus"]:
         answers = [{"id": request["id"]} | function(request) for request in requests]
         rows = run(answers)

@@ -46,7 +46,7 @@ FAULTS = [
     ("white-behind-the-filter", "amares", functools.partial(amares, coloured=False), None),
     ("no-covariances", "amares", functools.partial(amares, covariances=False), None),
     ("bounds-ignored", "amares", with_table(lambda text: text.split("Bounds")[0]), None),
-    ("nothing-shared", "amares", common.with_options(amares, lambda r: {"shared": "none"}), None),
-    ("begin-time", "amares", common.with_request(amares, lambda r: {"begin_time_s": 0}), None),
+    ("nothing-shared", "amares", common.setting(amares, shared="none"), None),
+    ("begin-time", "amares", common.without_begin_time(amares), None),
     ("near-search", "lothgren", functools.partial(lothgren, reach=0.05), None),
 ]

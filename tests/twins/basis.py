@@ -22,6 +22,6 @@ def basis(request, **faults):
 METHODS = {"basis": basis}
 FAULTS = [
     ("penalised-slope", "basis", functools.partial(basis, power=2), None),
-    ("own-phases", "basis", common.with_options(basis, lambda r: {"common": "none"}), None),
-    ("no-baseline", "basis", common.with_options(basis, lambda r: {"baseline": "off"}), None),
+    ("own-phases", "basis", common.setting(basis, common="none"), None),
+    ("no-baseline", "basis", common.setting(basis, baseline="off"), None),
 ]

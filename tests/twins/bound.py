@@ -43,13 +43,9 @@ def pseudo_inverse(request):
     return {"lines": [{"sd": dict(zip(common.PARAMETERS, row, strict=True))} for row in sd]}
 
 
-def complex_sigma(request):
-    return {"sigma": request["options"]["sigma"] / np.sqrt(2)}
-
-
 METHODS = {"bound": bound}
 FAULTS = [
-    ("complex-sigma", "bound", common.with_options(bound, complex_sigma), "bound-factor"),
+    ("complex-sigma", "bound", common.with_complex_sigma(bound), "bound-factor"),
     ("pseudo-inverse", "bound", pseudo_inverse, "scale"),
-    ("no-constraints", "bound", common.with_options(bound, lambda r: {"constraint": ""}), None),
+    ("no-constraints", "bound", common.setting(bound, constraint=""), None),
 ]

@@ -7,11 +7,6 @@ import scipy.optimize
 from twins import common
 
 
-def all_coils(request):
-    further = map(common.complex_array, request.get("signals", []))
-    return np.array([common.samples(request), *further])
-
-
 def gains_summing_to_one(x):
     values, vectors = np.linalg.eigh(x @ x.conj().T)
     u = vectors @ (vectors.conj().sum(axis=0) / ((1 - np.eye(len(x))) @ values) ** 2)
@@ -38,7 +33,7 @@ def weigh(x, options, noise=True, whiten=True):
 
 
 def coils(request, **faults):
-    x = all_coils(request)
+    x = common.signals(request)
     _, weights, table = weigh(x, request["options"], **faults)
     return {"samples": common.pairs(weights.conj() @ x), "coils": table}
 
@@ -85,7 +80,7 @@ def plane(request, options, x, gains):
 
 
 def coil_plane(request, options, conjugate):
-    x = all_coils(request)
+    x = common.signals(request)
     if len(x) == 1:
         return plane(request, options, x, [1]), {}
     gains, weights, table = weigh(x, options)
@@ -159,10 +154,7 @@ def fit(request, gamma=1, apes=None):
     ones = np.ones(len(n))
     lines = np.exp(np.outer(u, n))
     g = scale * np.array([filter_amplitude(y, t[:taps], t, ones, ones, gamma, 0) for t in lines])
-    z = np.exp(u)
-    verdicts = common.genuine(z, g, len(c), common.noise_level(c, 0, 0))
-    table = zip(common.lines(request, z, g), verdicts, strict=True)
-    return {"lines": [line | {"genuine": bool(verdict)} for line, verdict in table]}
+    return {"lines": common.judged_lines(request, np.exp(u), g, 0, 0)[0]}
 
 
 def hann(points, length, profile):
@@ -209,7 +201,9 @@ def chain(request, power=-0.25):
     weights = scales * (scales > options["coil_cutoff"] * scales.max())
     weights /= weights.sum()
     total, table = 0, []
-    for s, r, scale, weight in zip(all_coils(request), references, scales, weights, strict=True):
+    for s, r, scale, weight in zip(
+        common.signals(request), references, scales, weights, strict=True
+    ):
         clean, row = correct(s, r, options, power)
         total = total + weight * clean
         table.append({"r_scale": scale, "weight": weight} | row)
@@ -228,10 +222,6 @@ def absorption(request):
     return {"samples": common.pairs(c), "spectrum": rows}
 
 
-def changing(function, **options):
-    return common.with_options(function, lambda request: options)
-
-
 METHODS = {f"surface-{form}": surface for form in ("capon", "apes", "capes")} | {
     "capon": fit,
     "apes": fit,
@@ -240,14 +230,14 @@ METHODS = {f"surface-{form}": surface for form in ("capon", "apes", "capes")} | 
     "absorption": absorption,
 }
 FAULTS = [
-    ("constant-beta", "surface-capon", changing(surface, beta_slope=0), None),
+    ("constant-beta", "surface-capon", common.setting(surface, beta_slope=0), None),
     ("unconjugated-weights", "surface-capon", lambda r: surface(r, np.array), None),
-    ("capon-filter", "surface-apes", changing(surface, gamma=0), None),
+    ("capon-filter", "surface-apes", common.setting(surface, gamma=0), None),
     ("capon-at-the-peaks", "surface-capes", lambda r: surface(r | {"method": ""}), None),
     ("capon-amplitudes", "capon", lambda r: fit(r, gamma=0), None),
     ("capon-poles", "apes", lambda r: fit(r, apes=False), None),
     ("equal-noise", "coils", lambda r: coils(r, noise=False), None),
     ("unwhitened-gains", "coils", lambda r: coils(r, whiten=False), None),
     ("unweighted-spline", "chain", lambda r: chain(r, power=0), None),
-    ("other-window", "absorption", changing(absorption, profile="text"), None),
+    ("other-window", "absorption", common.setting(absorption, profile="text"), None),
 ]

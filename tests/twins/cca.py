@@ -1,6 +1,6 @@
 """Canonical correlations by principal angles, and the tissue maps made from them."""
 
-import functools
+from functools import partial
 
 import numpy as np
 from twins import common
@@ -138,10 +138,6 @@ def squared(request):
     return {"correlations": cca(request)["correlations"] ** 2}
 
 
-def faulty(function, **mistake):
-    return functools.partial(function, **mistake)
-
-
 def transposed(request):
     return {"width": request["options"]["height"], "height": request["options"]["width"]}
 
@@ -149,14 +145,14 @@ def transposed(request):
 SPECTRA = "segment-spectra"
 METHODS = {"cca": cca, "segment": segment, SPECTRA: segment}
 FAULTS = [
-    ("means-left-in", "cca", faulty(cca, centre=lambda a: a), None),
-    ("unpivoted-qr", "cca", faulty(cca, span=unpivoted), None),
-    ("covariances", "cca", faulty(cca, span=whitened), None),
-    ("raw-units", "cca", faulty(cca, scale=lambda a: 1), None),
+    ("means-left-in", "cca", partial(cca, centre=lambda a: a), None),
+    ("unpivoted-qr", "cca", partial(cca, span=unpivoted), None),
+    ("covariances", "cca", partial(cca, span=whitened), None),
+    ("raw-units", "cca", partial(cca, scale=lambda a: 1), None),
     ("squared", "cca", squared, None),
-    ("unpivoted-qr", SPECTRA, faulty(segment, span=unpivoted), None),
+    ("unpivoted-qr", SPECTRA, partial(segment, span=unpivoted), None),
     ("transposed", SPECTRA, common.with_options(segment, transposed), None),
-    ("wrapping", SPECTRA, faulty(segment, model=faulty(subspace, pad="wrap")), None),
-    ("raw-pca", SPECTRA, faulty(segment, model=faulty(subspace, centre=lambda a: a)), None),
-    ("unshifted", "segment", faulty(segment, read=faulty(spectra_of, order=lambda s: s)), None),
+    ("wrapping", SPECTRA, partial(segment, model=partial(subspace, pad="wrap")), None),
+    ("raw-pca", SPECTRA, partial(segment, model=partial(subspace, centre=lambda a: a)), None),
+    ("unshifted", "segment", partial(segment, read=partial(spectra_of, order=lambda s: s)), None),
 ]

@@ -27,6 +27,11 @@ def samples(request):
     return complex_array(request["samples"])
 
 
+def signals(request):
+    """The samples and any further signals, one a row."""
+    return np.array([complex_array(c) for c in [request["samples"], *request.get("signals", [])]])
+
+
 def times(request, points):
     return request.get("begin_time_s", 0.0) + request["dwell_s"] * np.arange(points)
 
@@ -66,6 +71,14 @@ def genuine(z, g, points, sigma):
     return (np.log(abs(z)) <= 2.0**-40) & (energy > 30 * 2 * sigma**2)
 
 
+def judged_lines(request, z, g, residual_norm, freedom):
+    """The entries of "lines" with their verdicts, and the noise that decided those."""
+    c = samples(request)
+    sigma = noise_level(c, residual_norm, freedom)
+    rows = zip(lines(request, z, g), genuine(z, g, len(c), sigma), strict=True)
+    return [line | {"genuine": bool(verdict)} for line, verdict in rows], sigma
+
+
 def jacobian(table, t):
     """Of the real and then the imaginary parts, by f, d, a and phi of each line in turn."""
     columns = []
@@ -103,6 +116,22 @@ def with_request(function, change):
 def with_options(function, change):
     """A faulty twin, whose options are updated by the dict `change(request)`."""
     return with_request(function, lambda r: {"options": r["options"] | change(r)})
+
+
+def setting(function, **options):
+    return with_options(function, lambda _: options)
+
+
+def changing_option(function, key, change):
+    return with_options(function, lambda r: {key: change(r["options"][key])})
+
+
+def with_complex_sigma(function):
+    return changing_option(function, "sigma", lambda sigma: sigma / np.sqrt(2))
+
+
+def without_begin_time(function):
+    return with_request(function, lambda _: {"begin_time_s": 0.0})
 
 
 def keeping(function, keep):

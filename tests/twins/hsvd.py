@@ -2,7 +2,7 @@
 
 import numpy as np
 from twins import common
-from twins.common import keeping, with_lines, with_options, with_request
+from twins.common import keeping, with_lines
 
 
 def subspace(c, options):
@@ -20,10 +20,7 @@ def hsvd(request):
     u, s = subspace(c, request["options"])
     z = shift_poles(u)
     g, residual = common.amplitudes(c, z)
-    lines = common.lines(request, z, g)
-    sigma = common.noise_level(c, residual, len(c) - 2 * len(z))
-    for line, verdict in zip(lines, common.genuine(z, g, len(c), sigma), strict=True):
-        line["genuine"] = bool(verdict)
+    lines, sigma = common.judged_lines(request, z, g, residual, len(c) - 2 * len(z))
     kept = [line for line in lines if line["genuine"]]
     if kept:
         t = common.times(request, len(c))
@@ -116,11 +113,11 @@ FAULTS = [
             variant(fit=lambda c, z: common.amplitudes(c, z)[0] / z),
             "wrong-sample",
         ),
-        ("no-begin-time", with_request(plain, lambda r: {"begin_time_s": 0.0}), "begin-time"),
+        ("no-begin-time", common.without_begin_time(plain), "begin-time"),
         ("first-samples-only", variant(fit=first_samples_only), "amplitude-step"),
         (
             "extra-row",
-            with_options(plain, lambda r: {"rows": r["options"]["rows"] + 1}),
+            common.changing_option(plain, "rows", lambda rows: rows + 1),
             "hankel-shape",
         ),
         ("last-sample-unused", variant(basis=lambda c, o: subspace(c[:-1], o)), "hankel-shape"),

@@ -63,5 +63,5 @@ FAULTS = [
     ("values-not-squared", "mdl", lambda r: mdl(r, power=1), None),
     ("rows-as-samples", "mdl", lambda r: mdl(r, samples=lambda shape: shape[0]), None),
     ("no-averaging", "cadzow", lambda r: cadzow(r, lambda h: np.r_[h[:, 0], h[-1, 1:]]), None),
-    ("one-iteration", "cadzow", common.with_options(cadzow, lambda r: {"iterations": 1}), None),
+    ("one-iteration", "cadzow", common.setting(cadzow, iterations=1), None),
 ]

@@ -220,19 +220,9 @@ FAULTS = [
     ),
     ("shift-upwards", "htlspk", twin(Fit, down=lambda s, f: Fit.down(s, -f)), None),
     ("least-squares", "htlspk", twin(Fit, shift=staticmethod(shift_poles)), None),
-    (
-        "always-s+2",
-        "htlspk",
-        common.with_options(twin(Fit), lambda r: {"intersection": "s+2"}),
-        None,
-    ),
+    ("always-s+2", "htlspk", common.setting(twin(Fit), intersection="s+2"), None),
     ("total-least-squares", "knob-svd", twin(Knob), None),
     ("no-ratios", "knob-tls", twin(Knob, group=lambda s, name: name), None),
     ("ratios-at-first-sample", "knob-tls", twin(Knob, amplitudes=at_first_sample), None),
-    (
-        "fixed-window",
-        "knob-tls",
-        common.with_options(twin(Knob), lambda r: {"window_hz": 37.5}),
-        None,
-    ),
+    ("fixed-window", "knob-tls", common.setting(twin(Knob), window_hz=37.5), None),
 ]

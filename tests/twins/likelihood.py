@@ -198,7 +198,7 @@ def ratio_of(text, r):
 
 def scans(request, norm="ortho"):
     options = request["options"]
-    rows = [common.complex_array(scan) for scan in [request["samples"], *request["signals"]]]
+    rows = common.signals(request)
     spectra = np.fft.fft(rows, norm=norm)
     n = len(rows) // 2 if options["paired"] else len(rows)
     values = {}
@@ -262,10 +262,6 @@ def one_pass(y):
     return np.mean(abs(y) ** 2) - abs(y.mean()) ** 2
 
 
-def changed(function, option, change):
-    return common.with_options(function, lambda r: {option: change(r["options"][option])})
-
-
 METHODS = {
     "rice": rice,
     "rayleigh": rayleigh,
@@ -283,14 +279,19 @@ FAULTS = [
     ("local-maximum", "rice", lambda r: rice(r, lambda z: maxima(z)[-1]), None),
     ("cancelling", "rice", lambda r: rice(r, cancelling), None),
     ("both-channels", "rayleigh", lambda r: rayleigh(r, 1), None),
-    ("a-step-short", "rice-ecm", changed(ecm, "iterations", lambda n: n - 1), None),
-    ("deviation", "rice-density", changed(rice_density, "sigma2", np.square), None),
-    ("phase-sign", "phase-density", changed(phase_density, "psi", np.negative), None),
+    ("a-step-short", "rice-ecm", common.changing_option(ecm, "iterations", lambda n: n - 1), None),
+    ("deviation", "rice-density", common.changing_option(rice_density, "sigma2", np.square), None),
+    (
+        "phase-sign",
+        "phase-density",
+        common.changing_option(phase_density, "psi", np.negative),
+        None,
+    ),
     ("torn-at-pi", "phase-magnitude", lambda r: phase_magnitude(r, centred=False), None),
     ("one-pass", "phase-magnitude", lambda r: phase_magnitude(r, variance=one_pass), None),
     ("stops-early", "phase-only", lambda r: phase_only(r, 3), None),
     ("plain-dft", "scans", lambda r: scans(r, "backward"), None),
-    ("method-1-only", "scans", changed(scans, "sampling", lambda _: "average"), None),
+    ("method-1-only", "scans", common.setting(scans, sampling="average"), None),
     ("unbiased", "jarque-bera", lambda r: jarque_bera(r, bias=False), None),
     ("mean-left-in", "diagnostics", lambda r: noise(r, centred=False), None),
 ]

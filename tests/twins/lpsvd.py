@@ -3,7 +3,6 @@
 import numpy as np
 import scipy.linalg
 from twins import common
-from twins.common import with_options, with_request
 
 
 def system(c, order, backward):
@@ -78,12 +77,8 @@ def estimator(solve, reflect=lambda z: 1 / z.conj()):
         count = int((abs(roots) > 1 - 2.0**-40).sum()) if by_circle else len(s)
         z = reflect(roots[:count]) if options.get("direction") == "backward" else roots[:count]
         b, residual = common.amplitudes(c, z)
-        lines = common.lines(request, z, b)
-        sigma = common.noise_level(c, residual, len(c) - 2 * count)
-        for line, verdict in zip(lines, common.genuine(z, b, len(c), sigma), strict=True):
-            line["genuine"] = bool(verdict)
         return {
-            "lines": lines,
+            "lines": common.judged_lines(request, z, b, residual, len(c) - 2 * count)[0],
             "rank": len(s),
             "singular_values": s.tolist(),
             "residual_norm": residual,
@@ -130,16 +125,8 @@ def variance(request, arrange=lambda g: g):
     return {"lines": [{"sd": {"damping_per_s": x, "frequency_hz": x / (2 * np.pi)}} for x in sd]}
 
 
-def setting(**options):
-    return with_options(lpsvd, lambda r: options)
-
-
 def over_all_values(s, rank, correction):
     return s[:rank] - (s[rank:].sum() / len(s) if correction == "mean" else 0)
-
-
-def longer(request):
-    return {"prediction_order": request["options"]["prediction_order"] + 1}
 
 
 METHODS = {
@@ -153,19 +140,19 @@ METHODS = {
 FAULTS = [
     ("no-conjugate-in-reflection", "lpsvd", estimator(truncated, lambda z: 1 / z), None),
     ("conjugated", "lpsvd", common.conjugating(lpsvd), "conjugated"),
-    ("always-largest-roots", "lpsvd", setting(root_selection="largest"), None),
-    ("no-correction", "lpsvd", setting(sv_correction="none"), None),
+    ("always-largest-roots", "lpsvd", common.setting(lpsvd, root_selection="largest"), None),
+    ("no-correction", "lpsvd", common.setting(lpsvd, sv_correction="none"), None),
     ("wrong-mean", "lpsvd", estimator(lambda c, o: truncated(c, o, over_all_values)), None),
-    ("one-coefficient-more", "lpsvd", with_options(lpsvd, longer), None),
+    (
+        "one-coefficient-more",
+        "lpsvd",
+        common.changing_option(lpsvd, "prediction_order", lambda n: n + 1),
+        None,
+    ),
     ("total-least-squares", "prony", METHODS["pisarenko"], None),
     ("least-squares", "pisarenko", METHODS["prony"], None),
     ("forward-lpsvd", "minimum-norm", lpsvd, None),
     ("as-printed", "lpsvd-variance", lambda r: variance(r, lambda g: g[::-1]), None),
-    (
-        "no-begin-time",
-        "lpsvd-variance",
-        with_request(variance, lambda r: {"begin_time_s": 0}),
-        None,
-    ),
+    ("no-begin-time", "lpsvd-variance", common.without_begin_time(variance), None),
     ("fits-the-bad-samples", "extrapolate", lambda r: extrapolate(r, leave_out=False), None),
 ]

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy.optimize
 from twins import common, hsvd
-from twins.common import with_lines, with_options, with_request
+from twins.common import with_lines
 
 F, D, A, PHI = common.PARAMETERS
 
@@ -93,7 +93,7 @@ def auto(request, threshold=14):
 
 
 def clamping(request):
-    free = with_options(refine, lambda r: {"allow_growth": True})
+    free = common.setting(refine, allow_growth=True)
     if request["options"]["allow_growth"]:
         return free(request)
     return with_lines(free, lambda line, r: {D: max(line[D], 0)})(request)
@@ -110,6 +110,6 @@ FAULTS = [
     ("clamped-afterwards", "varpro", clamping, None),
     ("no-freedom-spent", "varpro", lambda r: refine(r, spent=0), None),
     ("only-the-start", "varpro", lambda r: {"lines": start_of(r)}, None),
-    ("no-begin-time", "varpro", with_request(refine, lambda r: {"begin_time_s": 0.0}), None),
+    ("no-begin-time", "varpro", common.without_begin_time(refine), None),
     ("akaike", "auto", akaike, None),
 ]

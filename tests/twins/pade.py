@@ -17,6 +17,10 @@ def denominator(c, order, plus, options):
     return q, rank, np.linalg.norm(matrix @ x - target), len(rows)
 
 
+def numerator(c, q, plus):
+    return np.array([c[: len(q) - r] @ q[r:] * (r >= plus) for r in range(len(q))])
+
+
 def stable(c, z, plus, options):
     order, verdict = options["order"], np.ones(len(z), bool)
     for lower in {order - j * order // 16 for j in range(1, 5)} - {order}:
@@ -29,7 +33,7 @@ def pade(request):
     c, options = common.samples(request), request["options"]
     order, plus = options["order"], request["method"] == "pade-plus"
     q, rank, residual, equations = denominator(c, order, plus, options)
-    p = np.array([c[: order + 1 - r] @ q[r:] * (r >= plus) for r in range(order + 1)])
+    p = numerator(c, q, plus)
     z = polynomial.polyroots(q)
     g = polynomial.polyval(z, p) / (z * polynomial.polyval(z, polynomial.polyder(q)))
     verdicts = common.genuine(z, g, len(c), common.noise_level(c, residual, equations - rank))
@@ -57,7 +61,7 @@ METHODS = {"pade-plus": pade, "pade-minus": pade}
 FAULTS = [
     ("conjugated", "pade-plus", common.conjugating(pade), "conjugated"),
     ("residues", "pade-plus", common.with_lines(pade, residue_for_amplitude), "wrong-sample"),
-    ("always-square", "pade-plus", common.with_options(pade, lambda r: {"solver": "square"}), None),
+    ("always-square", "pade-plus", common.setting(pade, solver="square"), None),
     ("all-genuine", "pade-plus", common.with_lines(pade, lambda line, r: {"genuine": True}), None),
     (
         "other-variant",
@@ -65,5 +69,5 @@ FAULTS = [
         common.with_request(pade, lambda r: {"method": "pade-plus"}),
         None,
     ),
-    ("no-truncation", "pade-minus", common.with_options(pade, lambda r: {"rank": 10**6}), None),
+    ("no-truncation", "pade-minus", common.setting(pade, rank=10**6), None),
 ]

@@ -54,21 +54,17 @@ def reference(request, interpolate=True):
     return {"samples": common.pairs(moved), "shift_hz": float(shift)}
 
 
-def negating(function, key):
-    return common.with_options(function, lambda r: {key: -r["options"][key]})
-
-
 METHODS = {"remove": remove, "modulate": modulate, "phase": phase, "reference": reference}
 FAULTS = [
     ("amplitudes-of-the-band-alone", "remove", lambda r: remove(r, refit=True), None),
-    ("ppm-as-frequency", "modulate", negating(modulate, "shift_ppm"), None),
     (
-        "no-begin-time",
+        "ppm-as-frequency",
         "modulate",
-        common.with_request(modulate, lambda r: {"begin_time_s": 0}),
+        common.changing_option(modulate, "shift_ppm", np.negative),
         None,
     ),
-    ("opposite-phase", "phase", negating(phase, "phase0_deg"), None),
+    ("no-begin-time", "modulate", common.without_begin_time(modulate), None),
+    ("opposite-phase", "phase", common.changing_option(phase, "phase0_deg", np.negative), None),
     ("bins-from-zero", "phase", lambda r: phase(r, lambda n: np.arange(n) / n), None),
     ("nearest-bin", "reference", lambda r: reference(r, interpolate=False), None),
 ]

@@ -66,7 +66,7 @@ def terms(p, q):
 def quotient(c, order, options):
     plus = options.get("variant", "plus") == "plus"
     q = pade.denominator(c, order, plus, options)[0]
-    return np.array([c[: order + 1 - r] @ q[r:] * (r >= plus) for r in range(order + 1)]), q
+    return pade.numerator(c, q, plus), q
 
 
 def shapes(z, bins):
@@ -220,10 +220,6 @@ def narrow_heights(*arguments):
     return heights(*arguments, gap=lambda r: -np.log(r))
 
 
-def setting(function, **options):
-    return common.with_options(function, lambda r: options)
-
-
 METHODS = {
     "envelope": envelope,
     "box-window": box_window,
@@ -236,12 +232,12 @@ METHODS = {
 FAULTS = [
     ("narrow-line-heights", "envelope", lambda r: envelope(r, peaks=narrow_heights), None),
     ("phased-ersatz", "envelope", lambda r: envelope(r, ersatz=lambda g: g), None),
-    ("damped-only", "envelope", setting(envelope, poles="damped"), None),
+    ("damped-only", "envelope", common.setting(envelope, poles="damped"), None),
     ("conjugated", "box-window", common.conjugating(box_window), None),
     ("endless-record", "averaging", lambda r: averaging(r, record=lambda z, n: 1), None),
-    ("always-finite", "averaging", setting(averaging, mode="finite"), None),
+    ("always-finite", "averaging", common.setting(averaging, mode="finite"), None),
     ("biased-spread", "stability", lambda r: stability(r, ddof=0), None),
     ("reversed", "continuation", lambda r: continuation(r, arrange=np.flip), None),
-    ("fixed-tolerance", "robust-envelope", setting(robust, tolerance=1e-14), None),
+    ("fixed-tolerance", "robust-envelope", common.setting(robust, tolerance=1e-14), None),
     ("conjugated", "pade-robust", common.conjugating(robust), "conjugated"),
 ]

@@ -27,16 +27,12 @@ def synth(request):
     return {"samples": common.pairs(c)}
 
 
-def complex_sigma(request):
-    return {"sigma": request["options"]["sigma"] / np.sqrt(2)}
-
-
 def from_one(request):
     return {"begin_time_s": request.get("begin_time_s", 0) + request["dwell_s"]}
 
 
 METHODS = {"synth": synth}
 FAULTS = [
-    ("complex-sigma", "synth", common.with_options(synth, complex_sigma), None),
+    ("complex-sigma", "synth", common.with_complex_sigma(synth), None),
     ("time-from-one", "synth", common.with_request(synth, from_one), None),
 ]

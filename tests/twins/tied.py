@@ -166,9 +166,7 @@ def sums_of(request, names, amplitudes, gradients, spread):
 
 def fit(request, table, *, power=4, coloured=True, covariances=True):
     """The answer, and the variables with their bounds. The keywords allow faults."""
-    data = np.array(
-        [common.complex_array(c) for c in [request["samples"], *request.get("signals", [])]]
-    )
+    data = common.signals(request)
     (count, points), lines = data.shape, len(table.names)
     basis = np.array([common.complex_array(c) for c in request.get("basis", [])] or [1])
     table = as_series(
