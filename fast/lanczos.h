@@ -63,6 +63,15 @@ TP_CHECKED tp_status tp_fast_lanczos(tp_context *ctx, const tp_fast_hankel *hank
 TP_CHECKED tp_status tp_fast_plain_lanczos(tp_context *ctx, const tp_fast_hankel *hankel,
                                            size_t order, double rcond, tp_fast_subspace *subspace);
 
+/* Whether an engine has `missed` a copy of a singular value of the matrix of c. May raise the
+ * subspace's value after the last. */
+TP_CHECKED tp_status tp_fast_look_for_copies(tp_context *ctx, const double complex *c,
+                                             const tp_fast_hankel *hankel, size_t order,
+                                             tp_fast_subspace *subspace, bool *missed);
+
+/* The failure of the plain process at a repeated value. */
+TP_CHECKED tp_status tp_fast_refuse_repeated_value(tp_context *ctx);
+
 /* The steps after which the plain process gives up. */
 static inline size_t tp_fast_plain_steps(size_t order) { return 60 * order + 400; }
 

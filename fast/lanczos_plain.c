@@ -92,6 +92,12 @@ static tp_status harvest(tp_context *ctx, const tp_fast_recurrence *r, size_t or
     return TP_OK;
 }
 
+tp_status tp_fast_refuse_repeated_value(tp_context *ctx) {
+    return TP_FAIL(ctx, TP_NOT_CONVERGED,
+                   "a singular value is repeated, and without reorthogonalisation that cannot be "
+                   "told from a ghost: use another --engine");
+}
+
 /* A process that has run out has met each distinct value. If those do not add up to the norm of
  * H, one of them is truly repeated, and looks just like its ghost. */
 static tp_status check_multiplicity(tp_context *ctx, const tp_fast_recurrence *r, size_t order,
@@ -109,11 +115,8 @@ static tp_status check_multiplicity(tp_context *ctx, const tp_fast_recurrence *r
         c = cluster_at(r, &ritz, c.end);
         left -= is_ghost(r, c) ? 0 : c.value * c.value;
     }
-    if (left < fmax(least * least / 2, COPY * total))
-        return TP_OK;
-    return TP_FAIL(ctx, TP_NOT_CONVERGED,
-                   "a singular value is repeated, and without reorthogonalisation that cannot be "
-                   "told from a ghost: use another --engine");
+    return left < fmax(least * least / 2, COPY * total) ? TP_OK
+                                                        : tp_fast_refuse_repeated_value(ctx);
 }
 
 /* Nothing kept the vectors orthogonal or true, so they are made the one and tested for the other.

@@ -32,12 +32,13 @@ tp_status tp_fast_grow(tp_context *ctx, tp_fast_recurrence *r, size_t capacity) 
     return TP_OK;
 }
 
-/* Twice, because the basis may be only nearly orthogonal. */
+/* A projected matrix gets other vectors, since the first ones have no part in a copy that they
+ * missed. Two passes, because the basis may be only nearly orthogonal. */
 static void start_at_random(tp_fast_recurrence *r, size_t j) {
     const size_t L = r->hankel->rows;
     double complex *u = r->u + j * L;
     memset(u, 0, L * sizeof *u);
-    tp_fast_add_probe(j, 1, L, u);
+    tp_fast_add_probe(r->hankel->projected ? L + j : j, 1, L, u);
     tp_fast_orthogonalise(L, j, r->u, u);
     const double length = tp_fast_orthogonalise(L, j, r->u, u);
     cblas_zdscal(L, length > 0 ? 1 / length : 0, u, 1);

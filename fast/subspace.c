@@ -6,11 +6,11 @@
 #include "fast/lanczos.h"
 
 static tp_status dense_subspace(tp_context *ctx, const double complex *c, size_t rows,
-                                size_t columns, size_t order, double rcond,
+                                size_t columns, size_t order, double rcond, const char *advice,
                                 tp_fast_subspace *subspace) {
     const size_t p = TP_MIN(rows, columns);
     double complex *H;
-    TP_TRY(tp_check_entries(ctx, rows, columns, "use fewer points or another --engine"));
+    TP_TRY(tp_check_entries(ctx, rows, columns, advice));
     TP_TRY(tp_fast_hankel_matrix(ctx, c, rows, columns, &H));
     TP_NEW(ctx, double complex, u, (rows * (p + 1)));
     TP_NEW(ctx, double complex, vh, (p * (columns + 1)));
@@ -47,12 +47,22 @@ tp_status tp_fast_dominant_subspace(tp_context *ctx, const double complex *c, si
         TP_SCRATCH(ctx, subspace->ghosts, tp_fast_plain_steps(order));
     TP_SCOPE(ctx);
     if (engine == TP_ENGINE_DENSE)
-        return dense_subspace(ctx, c, rows, columns, order, rcond, subspace);
+        return dense_subspace(ctx, c, rows, columns, order, rcond,
+                              "use fewer points or another --engine", subspace);
     tp_fast_hankel hankel;
     TP_TRY(tp_fast_hankel_init(ctx, c, rows, columns, &hankel));
-    if (engine == TP_ENGINE_HLSVD)
-        return tp_fast_plain_lanczos(ctx, &hankel, order, rcond, subspace);
-    return tp_fast_lanczos(ctx, &hankel, order, rcond, subspace);
+    const bool plain = engine == TP_ENGINE_HLSVD;
+    TP_TRY((plain ? tp_fast_plain_lanczos : tp_fast_lanczos)(ctx, &hankel, order, rcond, subspace));
+    bool missed;
+    TP_TRY(tp_fast_look_for_copies(ctx, c, &hankel, order, subspace, &missed));
+    if (!missed)
+        return TP_OK;
+    if (plain)
+        return tp_fast_refuse_repeated_value(ctx);
+    subspace->engine = TP_ENGINE_DENSE;
+    return dense_subspace(
+        ctx, c, rows, columns, order, rcond,
+        "a singular value is repeated, which needs the whole matrix: use fewer points", subspace);
 }
 
 tp_status tp_fast_put_engine(tp_context *ctx, const tp_fast_subspace *subspace, double scale,

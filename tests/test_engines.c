@@ -61,6 +61,35 @@ static void repeated_values_are_all_found_or_refused(void) {
             "ghost");
 }
 
+/* With every other sample zero, the two blocks of an even square matrix have the same values. */
+static void copies_are_found_without_a_breakdown(void) {
+    unsigned long long seed = 1;
+    double complex c[127];
+    for (size_t n = 0; n < LENGTH(c); n++)
+        c[n] = n % 2 ? cexp((0.4 * I - 0.02) * (double)n) + uniform(&seed, -0.2, 0.2) : 0;
+    const tp_signal *signal = signal_of(c, LENGTH(c), 1e-3);
+    expect_the_dense_answer(signal, 2, 64, 3);
+    for (size_t e = 0; e < LENGTH(ITERATIVE); e++)
+        EXPECT(tp_result_digits(fit_with(ITERATIVE[e], "order=1 rows=64", signal)) == 0,
+               "%s takes half of a pair for a dominant subspace", ITERATIVE[e]);
+    REFUSES(fast, "hsvd", "order=2 rows=64 engine=hlsvd", ON_SIGNAL(signal), TP_NOT_CONVERGED,
+            "repeated");
+}
+
+/* The leading values of a chirp's matrix are equal to rounding. */
+static void copies_are_found_in_a_chirp(void) {
+    double complex c[133];
+    for (size_t n = 0; n < LENGTH(c); n++)
+        c[n] = cexp(I * M_PI * (double)(n * n) / 66);
+    const tp_signal *signal = signal_of(c, LENGTH(c), 1e-3);
+    const double wanted =
+        tp_result_value(fit_with("dense", "order=4 rows=123", signal), "singular_values", 3);
+    for (size_t e = 0; e < 3; e++)
+        NEAR(tp_result_value(fit_with(ITERATIVE[e], "order=4 rows=123", signal), "singular_values",
+                             3),
+             wanted, 1e-13 * wanted);
+}
+
 static void the_original_reports_its_ghosts(void) {
     const tp_signal *signal = make_signal(fast, preset_lines("p31"), 256, 5, 1);
     const tp_fit *fit = fit_with("hlsvd", "order=11", signal);
@@ -96,4 +125,5 @@ static void cadzow_reports_its_engine(void) {
 
 TEST_MAIN(TEST(the_default_goes_by_size), TEST(all_equal_the_dense_svd),
           TEST(restarts_converge_in_noise), TEST(repeated_values_are_all_found_or_refused),
+          TEST(copies_are_found_without_a_breakdown), TEST(copies_are_found_in_a_chirp),
           TEST(the_original_reports_its_ghosts), TEST(cadzow_reports_its_engine))
