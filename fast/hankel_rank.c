@@ -54,17 +54,18 @@ static void add_multiple(size_t count, uint32_t factor, const uint32_t *x, uint3
     }
 }
 
-/* Berlekamp-Massey: the length of the shortest linear recurrence that generates s, whose terms
- * run backwards from s[0]. */
-static tp_status linear_complexity(tp_context *ctx, const uint32_t *s, size_t count, uint64_t p,
-                                   size_t *complexity) {
+/* Berlekamp-Massey finds the length l of the shortest linear recurrence that generates n terms of
+ * s, which run backwards from s[0]. Their rank is min(full, l, n + 1 - l) and never falls with n,
+ * so stopping at `full` keeps the work to O(count full). */
+static tp_status modular_rank(tp_context *ctx, const uint32_t *s, size_t count, size_t full,
+                              uint64_t p, size_t *rank) {
     TP_SCOPE(ctx);
     TP_NEW(ctx, uint32_t, current, count + 1);
     TP_NEW(ctx, uint32_t, previous, count + 1);
     TP_NEW(ctx, uint32_t, saved, count + 1);
-    size_t length = 0, previous_length = 0, shift = 1;
+    size_t length = 0, previous_length = 0, shift = 1, n = 0;
     uint64_t inverse_miss = current[0] = previous[0] = 1;
-    for (size_t n = 0; n < count; n++, shift++) {
+    for (; n < count && TP_MIN(length, n + 1 - length) < full; n++, shift++) {
         const uint64_t miss = dot(length + 1, current, s - n, p);
         if (miss == 0)
             continue;
@@ -79,11 +80,10 @@ static tp_status linear_complexity(tp_context *ctx, const uint32_t *s, size_t co
             shift = 0;
         }
     }
-    *complexity = length;
+    *rank = TP_MIN(full, TP_MIN(length, n + 1 - length));
     return TP_OK;
 }
 
-/* With l the linear complexity of the n samples, the rank is min(rows, columns, l, n + 1 - l). */
 tp_status tp_fast_hankel_rank(tp_context *ctx, const double complex *c, size_t rows, size_t columns,
                               size_t *rank) {
     TP_SCOPE(ctx);
@@ -96,15 +96,9 @@ tp_status tp_fast_hankel_rank(tp_context *ctx, const double complex *c, size_t r
         for (size_t n = 0; n < count; n++)
             s[count - 1 - n] =
                 (residue(creal(c[n]), p, scales) + i * residue(cimag(c[n]), p, scales)) % p;
-        /* The leading square settles nearly every case, at a cost that a long signal cannot raise.
-         */
-        for (size_t used = 2 * full - 1; *rank < full; used = TP_MIN(2 * used, count)) {
-            size_t l;
-            TP_TRY(linear_complexity(ctx, s + count - 1, used, p, &l));
-            *rank = TP_MAX(*rank, TP_MIN(full, TP_MIN(l, used + 1 - l)));
-            if (used == count)
-                break;
-        }
+        size_t found;
+        TP_TRY(modular_rank(ctx, s + count - 1, count, full, p, &found));
+        *rank = TP_MAX(*rank, found);
     }
     return TP_OK;
 }

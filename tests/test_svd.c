@@ -2,6 +2,7 @@
 #include "tests/support/cases.h"
 
 #include <math.h>
+#include <time.h>
 
 static void check_values(const json_t *input, double rows, const json_t *expected, double of_ref) {
     FOR_BRANCHES(ctx) {
@@ -78,6 +79,19 @@ static void both_exact_ranks_agree(void) {
     EXPECT(deficient > 15, "only %zu matrices were deficient", deficient);
 }
 
+/* Following the recurrence to the end would take some 1e10 operations, and 1e6 are enough. */
+static void a_late_start_does_not_slow_the_exact_rank(void) {
+    enum { POINTS = 1 << 19, COLUMNS = 8 };
+    static double complex c[POINTS];
+    unsigned long long seed = 1;
+    for (size_t n = POINTS / 2; n < POINTS; n++)
+        c[n] = uniform(&seed, -1, 1);
+    size_t rank;
+    const clock_t start = clock();
+    OK(fast, tp_fast_hankel_rank(fast, c, POINTS - COLUMNS + 1, COLUMNS, &rank));
+    CU_ASSERT(rank == COLUMNS && clock() - start < 2 * CLOCKS_PER_SEC);
+}
+
 static void vectors_rebuild_the_matrix(void) {
     const tp_signal *signal =
         make_signal(fast, random_lines(&(unsigned long long){2}, 3), 17, 0.1, 0);
@@ -122,4 +136,5 @@ static void enclosures_hold_at_twice_the_digits(void) {
 
 TEST_MAIN(TEST(matches_independent_cases), TEST(the_phosphorus_signal_has_rank_eleven),
           TEST(the_reference_rank_is_exact), TEST(both_exact_ranks_agree),
-          TEST(vectors_rebuild_the_matrix), TEST(enclosures_hold_at_twice_the_digits))
+          TEST(a_late_start_does_not_slow_the_exact_rank), TEST(vectors_rebuild_the_matrix),
+          TEST(enclosures_hold_at_twice_the_digits))
