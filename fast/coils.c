@@ -1,5 +1,6 @@
 #include "fast/coils.h"
 
+#include "core/checks.h"
 #include "fast/accuracy.h"
 #include "fast/branch.h"
 #include "fast/column.h"
@@ -91,8 +92,18 @@ tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_ru
     TP_NEW(ctx, double, noise, C);
     TP_NEW(ctx, double, variances, C);
     TP_NEW(ctx, long double, precision, C);
-    for (size_t i = 0; i < C; i++)
-        noise[i] = tp_fast_norm(tail, coils->x + i * coils->points + noise_start);
+    for (size_t i = 0; i < C; i++) {
+        const double complex *x = coils->x + i * coils->points;
+        noise[i] = tp_fast_norm(tail, x + noise_start);
+        /* Whitening needs each coil's own energy, which is a square. */
+        const bool lost = noise[i] == 0 ||
+                          (rule == TP_GAINS_STRONGEST && tp_fast_norm(coils->points, x) < 1e-140);
+        if (lost && tp_acquired_points(tp_coil(input, i)) > 0)
+            return TP_FAIL(ctx, TP_LIMIT,
+                           "coil %zu or its noise is too small beside the largest sample for "
+                           "double precision: use --branch ref",
+                           i);
+    }
     if (rule == TP_GAINS_SUM)
         TP_TRY(gains_summing_to_one(ctx, coils));
     if (rule == TP_GAINS_STRONGEST)
@@ -108,9 +119,11 @@ tp_status tp_fast_weigh_coils(tp_context *ctx, const tp_input *input, tp_gain_ru
     }
     for (size_t i = 0; i < C; i++)
         coils->weights[i] = coils->gains[i] * (double)(precision[i] / total);
-    /* A quiet coil's weight magnifies the error of its gain. */
-    coils->error = TP_FAST_ROUNDING +
-                   coils->error * tp_fast_norm(C, coils->gains) * (double)sqrtl(doubt / total);
+    /* A quiet coil's weight magnifies the error of its gain, unless whitening has made that error
+     * as small as the coil's noise. */
+    if (rule == TP_GAINS_SUM)
+        coils->error *= tp_fast_norm(C, coils->gains) * (double)sqrtl(doubt / total);
+    coils->error += TP_FAST_ROUNDING;
     TP_TRY(tp_result_put(ctx, result, "coils.gain", TP_COMPLEX, TP_VECTOR(C), coils->gains));
     TP_TRY(tp_fast_put_scaled(ctx, result, "coils.noise_variance", TP_VECTOR(C), variances,
                               2 * ilogb(coils->scale)));

@@ -1,5 +1,5 @@
 /* What the fast branch does at the ends of the range of double, and of the spectrum. */
-#include "tests/support/signals.h"
+#include "tests/support/spectra.h"
 
 #include <math.h>
 
@@ -23,13 +23,33 @@ static void amplitudes_that_overflow_are_named(void) {
     }
 }
 
+/* Valid until the next call. */
+static tp_input two_coils(double first, double second) {
+    static const tp_signal *other;
+    other = noisy_line(second, 2);
+    return (tp_input){sizeof(tp_input), noisy_line(first, 1), .signals = &other, .signal_count = 1};
+}
+
 static void a_variance_that_overflows_is_named(void) {
-    const tp_signal *second = noisy_line(2e200, 2);
-    tp_input coils = ON_SIGNAL(noisy_line(1e200, 1));
-    coils.signals = &second;
-    coils.signal_count = 1;
-    const tp_result *result = run_method(fast, "coils", "", coils);
+    const tp_result *result = run_method(fast, "coils", "", two_coils(1e200, 2e200));
     EXPECT(has_warning(result, "coils.noise_variance is beyond"), "no warning");
+}
+
+static void a_coil_in_other_units_costs_no_digits(void) {
+    for (int power = -120; power <= 120; power += 12) {
+        const tp_input coils = two_coils(1, pow(10, power));
+        const tp_result *result = run_method(fast, "coils", "", coils);
+        EXPECT(tp_result_digits(result) > 13, "%g digits", tp_result_digits(result));
+        NEAR(relative_distance(complexes(result, "samples"),
+                               complexes(run_method(ref, "coils", "", coils), "samples"), POINTS),
+             0, pow(10, -tp_result_digits(result)));
+    }
+}
+
+static void a_coil_that_underflows_is_refused(void) {
+    REFUSES(fast, "coils", "gains=equal", two_coils(1e200, 1e-200), TP_LIMIT, "coil 1");
+    REFUSES(fast, "coils", "", two_coils(1e-160, 1), TP_LIMIT, "coil 0");
+    NEAR(tp_result_value(run_method(fast, "coils", "", two_coils(0, 1)), "coils.weight", 0), 0, 0);
 }
 
 /* The fundamental of a square wave is 4/pi times as high. */
@@ -57,4 +77,5 @@ static void a_real_signal_has_its_nyquist_line_last(void) {
 }
 
 TEST_MAIN(TEST(amplitudes_that_overflow_are_named), TEST(a_variance_that_overflows_is_named),
+          TEST(a_coil_in_other_units_costs_no_digits), TEST(a_coil_that_underflows_is_refused),
           TEST(a_window_that_overflows_fails), TEST(a_real_signal_has_its_nyquist_line_last))
