@@ -204,7 +204,7 @@ static double surface_error(const tp_result *result, const tp_result *exact) {
     double error = 0, largest = 0;
     for (size_t i = 0; i < 2 * a->count; i += 2) {
         error =
-            fmax(error, hypot(a->values[i] - b->values[i], a->values[i + 1] - b->values[i + 1]));
+            worse(error, hypot(a->values[i] - b->values[i], a->values[i + 1] - b->values[i + 1]));
         largest = fmax(largest, hypot(b->values[i], b->values[i + 1]));
     }
     return error / largest;

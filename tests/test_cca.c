@@ -148,6 +148,11 @@ static void expect_honest(const tp_result *got, const tp_result *truth, const ch
     }
 }
 
+static void expect_accurate(const tp_result *got, const tp_result *truth, const char *what) {
+    EXPECT(tp_result_digits(got) > 10, "%s has %g digits", what, tp_result_digits(got));
+    expect_honest(got, truth, what);
+}
+
 static void the_fast_branch_knows_its_digits(void) {
     enum { N = 40 };
     unsigned long long seed = 7;
@@ -185,7 +190,7 @@ static void enclosures_hold_at_more_digits(void) {
     const tp_input grid = ON_ARRAYS(random_array(7, 6, 12), random_array(8, 19, 12));
     const tp_result *fine = run_method(ref, "segment-spectra", options, grid);
     ENCLOSES(run_method(coarse, "segment-spectra", options, grid), fine);
-    expect_honest(run_method(fast, "segment-spectra", options, grid), fine, "PCA");
+    expect_accurate(run_method(fast, "segment-spectra", options, grid), fine, "PCA");
     tp_context_free(coarse);
 }
 
@@ -221,10 +226,10 @@ static void units_do_not_matter(void) {
     }
     static const char options[] = "width=2 groups=3,3 subspace=pca";
     FOR_BRANCHES(ctx)
-        expect_honest(run_method(fast, "segment-spectra", options, ON_ARRAYS(x, y)),
-                      run_method(ctx, "segment-spectra", options,
-                                 ON_ARRAYS(array_of(6, 16, huge), array_of(6, 16, tiny))),
-                      "scaled");
+        expect_accurate(run_method(fast, "segment-spectra", options, ON_ARRAYS(x, y)),
+                        run_method(ctx, "segment-spectra", options,
+                                   ON_ARRAYS(array_of(6, 16, huge), array_of(6, 16, tiny))),
+                        "scaled");
 }
 
 static void bad_grids_are_refused(void) {

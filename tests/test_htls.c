@@ -42,12 +42,9 @@ static void digits_are_not_overstated(void) {
                                                      pow(10, uniform(&seed, -9, 0)), trial));
         const tp_fit *fit = run_method(fast, "htls", options, input);
         const tp_fit *truth = run_method(ref, "htls", options, input);
-        for (size_t k = 0; k < order; k++) {
-            const tp_line a = tp_fit_line(fit, k), b = tp_fit_line(truth, k);
-            const double error = fmax(cabs(pole_of(a, 1e-3) / pole_of(b, 1e-3) - 1),
-                                      cabs(amplitude_of(a) / amplitude_of(b) - 1));
-            NEAR(error, 0, 2 * pow(10, -tp_result_value(fit, "lines.digits", k)));
-        }
+        for (size_t k = 0; k < order; k++)
+            NEAR(line_error(tp_fit_line(fit, k), tp_fit_line(truth, k), 1e-3), 0,
+                 2 * pow(10, -tp_result_value(fit, "lines.digits", k)));
     }
 }
 

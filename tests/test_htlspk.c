@@ -103,12 +103,9 @@ static void digits_are_not_overstated(void) {
         const tp_fit *truth = run_method(coarse, run[0], options, input);
         if (trial % 3 == 0)
             ENCLOSES(truth, run_method(ref, run[0], options, input));
-        for (size_t k = 0; k < 4; k++) {
-            const tp_line a = tp_fit_line(fit, k), b = tp_fit_line(truth, k);
-            const double allowed = pow(10, -tp_result_value(fit, "lines.digits", k));
-            NEAR(cabs(pole_of(a, 1e-3) / pole_of(b, 1e-3) - 1), 0, allowed);
-            NEAR(cabs(amplitude_of(a) / amplitude_of(b) - 1), 0, allowed);
-        }
+        for (size_t k = 0; k < 4; k++)
+            NEAR(line_error(tp_fit_line(fit, k), tp_fit_line(truth, k), 1e-3), 0,
+                 pow(10, -tp_result_value(fit, "lines.digits", k)));
     }
     tp_context_free(coarse);
 }

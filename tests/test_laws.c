@@ -98,8 +98,7 @@ static void estimated_digits_are_honest(void) {
         for (size_t k = 0; k < tp_fit_count(rough); k++) {
             const tp_line line = tp_fit_line(rough, k),
                           truth = tp_fit_line(proved, nearest_line(proved, line, DWELL));
-            const double error = fmax(cabs(pole_of(line, DWELL) / pole_of(truth, DWELL) - 1),
-                                      cabs(amplitude_of(line) / amplitude_of(truth) - 1));
+            const double error = line_error(line, truth, DWELL);
             const double claimed = tp_result_value(rough, "lines.digits", k),
                          actual = fmin(16, fmax(0, -log10(error)));
             EXPECT(claimed <= actual + 0.5, "trial %zu, %s %s: %.1f digits claimed, %.1f true",

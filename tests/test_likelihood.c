@@ -8,8 +8,8 @@
 enum { MOST_SAMPLES = 256 };
 
 #define FOR_CASES(c, file, list)                                                                   \
-    const json_t *c; /* NOLINT(bugprone-macro-parentheses): a declaration */                       \
-    for (size_t number = 0; ((c) = json_array_get(at(load_case(file), list), number)); number++)
+    const json_t *c##_list = at(load_case(file), list), *c = at(c##_list, "0"); /* NOLINT */       \
+    for (size_t number = 0; c; (c) = json_array_get(c##_list, ++number))
 
 static void free_array(void *array) { tp_array_free(array); }
 

@@ -92,7 +92,7 @@ static void fast_keeps_the_digits_that_it_claims(void) {
         const tp_fit *exact = run_method(ref, "refine", "", from(signal, lines));
         const tp_fit *fit = run_method(fast, METHODS[trial % 2], "", from(signal, lines));
         const line_errors errors = recovery_errors(fit, lines_of(ref, exact));
-        const double error = fmax(errors.pole, errors.amplitude), digits = tp_result_digits(fit);
+        const double error = worse(errors.pole, errors.amplitude), digits = tp_result_digits(fit);
         EXPECT(error <= pow(10, -digits) && digits > 4, "%g digits with error %g", digits, error);
     }
 }

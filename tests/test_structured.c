@@ -31,8 +31,7 @@ static void check_correlation(const tp_fast_correlator *correlator, bool conjuga
         long double complex sum = 0;
         for (size_t j = 0; j < given; j++)
             sum += (long double complex)(conjugate ? conj(c[i + j]) : c[i + j]) * x[j];
-        const double error = cabs(y[i] - (double complex)sum);
-        worst = error <= worst ? worst : error;
+        worst = worse(worst, cabs(y[i] - (double complex)sum));
     }
     EXPECT(worst < 16 * DBL_EPSILON * sqrt((double)given) && y[wanted] == beyond,
            "%s, %zu of %zu points: %g", correlator->kernels->name, given, points, worst);
@@ -130,8 +129,8 @@ static double levinson_error(const double complex *c) {
     OK(fast, tp_fast_levinson(fast, c, ORDER, 4 * DBL_EPSILON, 1, b, x, &solved));
     double worst = 0;
     for (size_t i = 0; i < ORDER; i++)
-        worst = cabs(x[i] - truth[i]) <= worst ? worst : cabs(x[i] - truth[i]);
-    EXPECT(!solved || !isnan(worst), "a solution is finite");
+        worst = worse(worst, cabs(x[i] - truth[i]));
+    EXPECT(!solved || isfinite(worst), "a solution is finite");
     return solved ? worst : NAN;
 }
 

@@ -91,6 +91,7 @@ tp_status try_method(tp_context *ctx, const char *method, const char *options, t
     for (int used; status == TP_OK && sscanf(options, " %63[^=]=%511s%n", name, value, &used) == 2;
          options += used)
         status = tp_request_set(ctx, request, name, value);
+    REQUIRE(status != TP_OK || options[strspn(options, " ")] == '\0');
     if (status == TP_OK)
         status = tp_run(ctx, request, &input, result);
     tp_request_free(request);
@@ -122,6 +123,11 @@ double complex pole_of(tp_line line, double dwell_s) {
 
 double complex amplitude_of(tp_line line) { return line.amplitude * cexp(I * line.phase_rad); }
 
+double line_error(tp_line line, tp_line truth, double dwell_s) {
+    return worse(cabs(pole_of(line, dwell_s) / pole_of(truth, dwell_s) - 1),
+                 cabs(amplitude_of(line) / amplitude_of(truth) - 1));
+}
+
 size_t nearest_line(const tp_fit *fit, tp_line line, double dwell_s) {
     size_t nearest = 0;
     double least = INFINITY;
@@ -134,10 +140,6 @@ size_t nearest_line(const tp_fit *fit, tp_line line, double dwell_s) {
         }
     }
     return nearest;
-}
-
-static double worse(double worst, double error) {
-    return isnan(error) ? INFINITY : fmax(worst, error);
 }
 
 line_errors recovery_errors(const tp_fit *fit, const tp_lines *truth) {

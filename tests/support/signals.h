@@ -40,6 +40,9 @@ const char *text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 double complex pole_of(tp_line line, double dwell_s);
 double complex amplitude_of(tp_line line);
 
+/* The relative error of the pole or of the complex amplitude, whichever is larger. */
+double line_error(tp_line line, tp_line truth, double dwell_s);
+
 /* The index of the fit's line whose pole is nearest to that of `line`. */
 size_t nearest_line(const tp_fit *fit, tp_line line, double dwell_s);
 

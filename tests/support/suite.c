@@ -38,6 +38,8 @@ void near_at(const char *file, int line, const char *what, double got, double wa
               what, got, wanted, tolerance);
 }
 
+double worse(double a, double b) { return isnan(a) || isnan(b) ? INFINITY : fmax(a, b); }
+
 const char *sample_file(const char *name) {
     static char path[4096];
     const char *folder = getenv("TRUEPOLE_DATA");

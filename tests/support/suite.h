@@ -56,6 +56,9 @@ void near_at(const char *file, int line, const char *what, double got, double wa
              double tolerance);
 #define NEAR(got, wanted, tolerance) near_at(__FILE__, __LINE__, #got, (got), (wanted), (tolerance))
 
+/* The larger of two errors. Unlike fmax it lets no NaN pass, but makes it infinite. */
+double worse(double a, double b);
+
 /* The path of a real sample file, valid until the next call; or NULL, after saying that the test
  * skips. The folder is $TRUEPOLE_DATA, or ../shared/data. */
 const char *sample_file(const char *name);
