@@ -62,18 +62,7 @@ static void tied_bounds_match_the_published_ties(void) {
     const tp_fit *fit =
         run_method(fast, "amares", "sigma=1",
                    WITH_TABLE(make_signal(fast, truth, 256, 0, 0), table_of(PHOSPHORUS)));
-    tp_line mean = {0};
-    for (size_t k = 0; k < 7; k++) {
-        const tp_line sd = tp_fit_sd(fit, k), line = tp_lines_get(truth, k);
-        mean.frequency_hz += sd.frequency_hz / 7;
-        mean.damping_per_s += 100 * sd.damping_per_s / line.damping_per_s / 7;
-        mean.amplitude += 100 * sd.amplitude / line.amplitude / 7;
-        mean.phase_rad += sd.phase_rad * 180 / M_PI / 7;
-    }
-    NEAR(mean.frequency_hz, 0.014388, 1e-6);
-    NEAR(mean.damping_per_s, 0.18080, 1e-5);
-    NEAR(mean.amplitude, 0.067650, 1e-6);
-    NEAR(mean.phase_rad, 0.038761, 1e-6);
+    expect_tied_atp_bounds(fit);
 }
 
 /* The errors that SciPy's least squares makes from the true values at sigma 15, within 20%. */
@@ -304,12 +293,11 @@ static void the_example_of_pyamares_at_any_scale_phase_and_shift(void) {
         return;
     tp_dataset *dataset;
     tp_signal *signal;
-    tp_prior *table;
     OK(fast, tp_dataset_open(fast, path, &dataset));
     OK(fast, tp_acquisition_set(fast, tp_dataset_acquisition(dataset), TP_BEGIN_TIME_S, 3e-4));
     OK(fast, tp_dataset_signal(fast, dataset, 0, &signal));
-    OK(fast,
-       tp_prior_read(fast, sample_file("prior-knowledge/example_human_brain_31P_7T.csv"), &table));
+    const tp_prior *table =
+        table_from(sample_file("prior-knowledge/example_human_brain_31P_7T.csv"));
     const double scales[] = {1, 1e-6, 1e9, 1e-200, 1e200}, shifts[] = {0, 0, 0, 60, -310};
     double first = 0;
     for (size_t i = 0; i < LENGTH(scales); i++) {
@@ -323,7 +311,6 @@ static void the_example_of_pyamares_at_any_scale_phase_and_shift(void) {
         NEAR(amplitude / scales[i], 4.4537, 1e-4);
         NEAR(relative, first, 1e-9);
     }
-    tp_prior_free(table);
     tp_signal_free(signal);
     tp_dataset_free(dataset);
 }

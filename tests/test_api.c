@@ -162,12 +162,9 @@ static void a_fifth_parameter_is_not_the_next_line(void) {
 static void a_result_names_the_model_that_ran(void) {
     tp_rice_options options = tp_rice_defaults();
     options.rayleigh = true;
-    tp_array *column;
     tp_result *result;
-    OK(fast, tp_array_new(fast, 3, 1, false, (double[]){1, 2, 3}, &column));
-    OK(fast, tp_rice(fast, column, &options, &result));
+    OK(fast, tp_rice(fast, array_of(3, 1, (double[]){1, 2, 3}), &options, &result));
     EXPECT(strcmp(tp_result_text(keep_result(result), "method", 0), "rayleigh") == 0, "not rice");
-    tp_array_free(column);
 }
 
 TEST_MAIN(TEST(bad_samples_are_named), TEST(options_structs_may_be_older_or_newer),

@@ -1,4 +1,5 @@
 #include "tests/support/cases.h"
+#include "tests/support/tables.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -80,29 +81,19 @@ static void an_undamped_line_has_the_closed_form(void) {
     }
 }
 
-static void check_mean_over_atp(const char *constraint, const double expected[4]) {
-    const tp_lines *lines = preset_lines("p31");
-    const tp_fit *fit = bound(fast, lines, 256, 1, constraint);
-    double mean[4] = {0};
-    for (size_t k = 0; k < 7; k++) {
-        const tp_line line = tp_lines_get(lines, k), sd = tp_fit_sd(fit, k);
-        mean[0] += sd.frequency_hz / 7;
-        mean[1] += 100 * sd.damping_per_s / line.damping_per_s / 7;
-        mean[2] += 100 * sd.amplitude / line.amplitude / 7;
-        mean[3] += sd.phase_rad * 180 / M_PI / 7;
-    }
-    for (size_t p = 0; p < 4; p++)
-        NEAR(mean[p] / expected[p], 1, 1e-3);
-}
-
 static void ties_lower_the_phosphorus_bounds(void) {
-    check_mean_over_atp(NULL, (double[]){0.07340, 0.9224, 1.3296, 0.7618});
-    check_mean_over_atp(
+    const tp_lines *lines = preset_lines("p31");
+    const tp_line untied = mean_atp_bounds(bound(fast, lines, 256, 1, NULL));
+    NEAR(untied.frequency_hz / 0.07340, 1, 1e-3);
+    NEAR(untied.damping_per_s / 0.9224, 1, 1e-3);
+    NEAR(untied.amplitude / 1.3296, 1, 1e-3);
+    NEAR(untied.phase_rad / 0.7618, 1, 1e-3);
+    static const char ties[] =
         "a1 = a2/2; a3 = a1; a4 = a2; a5 = a2; a6 = a2; a7 = a2;"
         "d2 = d1; d3 = d1; d5 = d4; d7 = d6;"
         "phi2 = phi1; phi3 = phi1; phi4 = phi1; phi5 = phi1; phi6 = phi1; phi7 = phi1;"
-        "f2 - f1 = 16; f3 - f2 = 16; f5 = f4 + 16; f7 = f6 + 16",
-        (double[]){0.014388, 0.18080, 0.067650, 0.038761});
+        "f2 - f1 = 16; f3 - f2 = 16; f5 = f4 + 16; f7 = f6 + 16";
+    expect_tied_atp_bounds(bound(fast, lines, 256, 1, ties));
 }
 
 static void bounds_do_not_depend_on_units(void) {

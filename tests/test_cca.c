@@ -7,14 +7,6 @@
 
 static const char *const ROUTES[] = {"angles", "covariance", "gep"};
 
-static void free_array(void *array) { tp_array_free(array); }
-
-static tp_array *array_of(size_t rows, size_t columns, const double *values) {
-    tp_array *array;
-    OK(fast, tp_array_new(fast, rows, columns, false, values, &array));
-    return keep(array, free_array);
-}
-
 static tp_array *random_array(unsigned long long seed, size_t rows, size_t columns) {
     double values[2048];
     REQUIRE(rows * columns <= LENGTH(values));

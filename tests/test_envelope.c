@@ -178,9 +178,8 @@ static void robust_pade_finds_the_exact_type(void) {
         NEAR(relative_distance(q, (double complex[]){1, -1, 0, -1}, 4), 0, 1e-14);
         q = complexes(robust(ctx, quartic, 21, "type=10:10", 4, 2), "q");
         const double complex root = csqrt(q[1] * q[1] - 4 * q[2]);
-        NEAR(fmin(cabs((-q[1] + root) / (2 * q[2]) + 3.2) + cabs((-q[1] - root) / (2 * q[2]) - 2.2),
-                  1),
-             0, 1e-10);
+        NEAR(cabs((-q[1] + root) / (2 * q[2]) + 3.2) + cabs((-q[1] - root) / (2 * q[2]) - 2.2), 0,
+             1e-10);
         NEAR(
             cabs(complexes(robust(ctx, (double complex[]){1, I}, 2, "type=0:1", 0, 1), "q")[1] + I),
             0, 1e-15);

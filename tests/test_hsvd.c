@@ -9,24 +9,10 @@ static void check_case(tp_context *ctx, const json_t *c, const char *engine) {
     const tp_fit *fit = run_method(
         ctx, "hsvd", text("order=%zu rows=%g engine=%s", K, number_at(c, "hankel_rows"), engine),
         ON_SIGNAL(case_signal(c)));
-    /* The cases have 40 digits. For double, the pole within 1e-12 and the amplitude within 1e-10.
-     */
-    const double dt = number_at(c, "dt"),
-                 of_double[] = {1e-12 / (2 * M_PI * dt), 1e-12 / dt, 1e-10, 1e-10};
-    REQUIRE(tp_fit_count(fit) == K);
-    for (size_t k = 0; k < K; k++) {
-        for (tp_parameter p = 0; p < TP_PARAMETERS; p++) {
-            const char *path = text("expected.lines.%zu.%s", k, CASE_PARAMETERS[p]);
-            const double size = fabs(number_at(c, path));
-            MATCHES(fit, text("lines.%s", tp_parameter_key(p)), k, string_at(c, path),
-                    ctx == ref ? 1e-39 * size : of_double[p] * (p == TP_AMPLITUDE ? size : 1));
-        }
+    matches_shift_case(ctx, fit, c);
+    for (size_t k = 0; k < K; k++)
         MATCHES(fit, "singular_values", k, string_at(c, text("expected.singular_values.%zu", k)),
                 (ctx == ref ? 1e-39 : 1e-13) * number_at(c, "expected.singular_values.0"));
-    }
-    MATCHES(fit, "residual_norm", 0, string_at(c, "expected.residual_norm"),
-            ctx == ref ? 1e-38 : 1e-12);
-    EXPECT(tp_result_proved(fit) == (ctx == ref), "only the reference proves");
 }
 
 static void matches_independent_cases(void) {

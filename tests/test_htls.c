@@ -16,18 +16,7 @@ static void matches_independent_cases(void) {
             options.rows = (size_t)number_at(c, "hankel_rows");
             tp_fit *fit;
             OK(ctx, tp_htls(ctx, case_signal(c), &options, &fit));
-            REQUIRE(tp_fit_count(keep_result(fit)) == options.order);
-            for (size_t j = 0; j < TP_PARAMETERS * options.order; j++) {
-                const size_t k = j / TP_PARAMETERS, p = j % TP_PARAMETERS;
-                const char *path = text("expected.lines.%zu.%s", k, CASE_PARAMETERS[p]);
-                const double size = fabs(number_at(c, path)), pole = 1e-12 / number_at(c, "dt");
-                const double of_double[] = {pole / (2 * M_PI), pole, 1e-10 * size, 1e-10};
-                MATCHES(fit, text("lines.%s", tp_parameter_key(p)), k, string_at(c, path),
-                        ctx == ref ? 1e-39 * size : of_double[p]);
-            }
-            MATCHES(fit, "residual_norm", 0, string_at(c, "expected.residual_norm"),
-                    ctx == ref ? 1e-38 : 1e-12);
-            EXPECT(tp_result_proved(fit) == (ctx == ref), "only the reference proves");
+            matches_shift_case(ctx, keep_result(fit), c);
         }
 }
 

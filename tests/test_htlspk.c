@@ -1,17 +1,13 @@
 /* HTLSPK and KNOB, mostly on the 31P signal of Laudadio (2005). */
 #include "tests/support/cases.h"
+#include "tests/support/tables.h"
 
 #include <math.h>
 #include <truepole/htls.h>
 
-static void free_prior(void *prior) { tp_prior_free(prior); }
-
 /* A NULL table is the example for the p31 preset. */
 static tp_input with_prior(const tp_signal *signal, const char *table) {
-    tp_prior *prior;
-    OK(fast, table ? tp_prior_parse(fast, table, &prior)
-                   : tp_prior_read(fast, "examples/p31-prior.csv", &prior));
-    return (tp_input){sizeof(tp_input), signal, .prior = keep(prior, free_prior)};
+    return WITH_TABLE(signal, table ? table_of(table) : table_from("examples/p31-prior.csv"));
 }
 
 static tp_signal *phosphorus(tp_context *ctx, size_t points, double sigma, size_t seed) {
@@ -147,17 +143,10 @@ static void bounds_respect_what_is_imposed(void) {
     }
 }
 
-/* The means over the ATP lines at sigma 1, as computed independently. */
 static void tied_bounds_of_the_phosphorus_table(void) {
     const tp_fit *fit =
         run_method(fast, "knob-tls", "sigma=1", with_prior(phosphorus(fast, 256, 0, 0), NULL));
-    tp_line sum = {0};
-    for (size_t k = 0; k < 7; k++) {
-        sum.frequency_hz += tp_fit_sd(fit, k).frequency_hz;
-        sum.damping_per_s += tp_fit_sd(fit, k).damping_per_s;
-    }
-    NEAR(sum.frequency_hz / 7, 0.014388, 1e-6);
-    NEAR(sum.damping_per_s / 7 / 50, 0.0018080, 1e-7);
+    expect_tied_atp_bounds(fit);
     NEAR(tp_fit_sd(fit, 0).amplitude / 75, 0.00067650, 1e-8);
     NEAR(tp_fit_sd(fit, 0).phase_rad * 180 / M_PI, 0.038761, 1e-6);
 }

@@ -11,15 +11,11 @@ enum { MOST_SAMPLES = 256 };
     const json_t *c##_list = at(load_case(file), list), *c = at(c##_list, "0"); /* NOLINT */       \
     for (size_t number = 0; c; (c) = json_array_get(c##_list, ++number))
 
-static void free_array(void *array) { tp_array_free(array); }
-
-static tp_input table_of(size_t rows, size_t columns, const double *values) {
-    tp_array *x;
-    OK(fast, tp_array_new(fast, rows, columns, false, values, &x));
-    return (tp_input){.size = sizeof(tp_input), .x = keep(x, free_array)};
+static tp_input input_of(size_t rows, size_t columns, const double *values) {
+    return (tp_input){.size = sizeof(tp_input), .x = array_of(rows, columns, values)};
 }
-#define COLUMN(...) table_of(LENGTH(((double[]){__VA_ARGS__})), 1, (double[]){__VA_ARGS__})
-#define PAIRS(...) table_of(LENGTH(((double[]){__VA_ARGS__})) / 2, 2, (double[]){__VA_ARGS__})
+#define COLUMN(...) input_of(LENGTH(((double[]){__VA_ARGS__})), 1, (double[]){__VA_ARGS__})
+#define PAIRS(...) input_of(LENGTH(((double[]){__VA_ARGS__})) / 2, 2, (double[]){__VA_ARGS__})
 
 /* A list of numbers or of pairs. Returns the width. */
 static size_t read_numbers(const json_t *list, double *values) {
@@ -33,7 +29,7 @@ static size_t read_numbers(const json_t *list, double *values) {
 static tp_input column_of(const json_t *list) {
     double values[2 * MOST_SAMPLES];
     const size_t width = read_numbers(list, values);
-    return table_of(json_array_size(list), width, values);
+    return input_of(json_array_size(list), width, values);
 }
 
 /* `pairs` is "KEY=PATH ...": entry `row` of each key against the case. Logs and angles are judged
@@ -211,7 +207,7 @@ static tp_input noisy_pairs(size_t count, double snr, double unit, size_t seed) 
         values[2 * i] = unit * (values[2 * i] + snr * cos(3));
         values[2 * i + 1] = unit * (values[2 * i + 1] + snr * sin(3));
     }
-    return table_of(count, 2, values);
+    return input_of(count, 2, values);
 }
 
 static void the_fast_branch_has_the_digits_that_it_claims(void) {
@@ -267,7 +263,7 @@ static void bad_input_is_named(void) {
         REFUSES(ctx, "rice", "", PAIRS(3, 4, 0, 5), TP_SINGULAR, "all equal");
         REFUSES(ctx, "rice", "sigma=1 sigma2=1", COLUMN(1, 2), TP_INVALID, "choose one");
         REFUSES(ctx, "rice", "sigma=1e-99", COLUMN(1, 2), TP_LIMIT, "times apart");
-        REFUSES(ctx, "rice", "", table_of(2, 3, NULL), TP_INVALID, "not 2 x 3");
+        REFUSES(ctx, "rice", "", input_of(2, 3, NULL), TP_INVALID, "not 2 x 3");
         REFUSES(ctx, "rice-ecm", "", COLUMN(0.1, 0.1, 0.1), TP_SINGULAR, "all equal");
         REFUSES(ctx, "phase-magnitude", "", COLUMN(1, 2), TP_INVALID, "--model rice");
         REFUSES(ctx, "phase-magnitude", "", PAIRS(0.1, 1, 0.1, 1, 0.1, 1), TP_SINGULAR, "equal");

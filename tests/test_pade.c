@@ -121,8 +121,8 @@ static void the_poles_add_up_to_the_quotient(void) {
     const tp_fit *fit =
         run_method(fast, "pade-plus", "order=380 stability=off",
                    ON_SIGNAL(make_signal(fast, preset_lines("brain25"), 2 * K, 0.014, 4)));
-    const double complex *p = (const double complex *)tp_result_field(fit, "p")->values;
-    const double complex *q = (const double complex *)tp_result_field(fit, "q")->values;
+    const double complex *p = complexes(fit, "p");
+    const double complex *q = complexes(fit, "q");
     for (int m = 0; m < 32; m++) {
         const double complex z = cexp(I * (0.1 + M_PI * m / 16));
         double complex P = 0, Q = 0, sum = 0;

@@ -1,20 +1,14 @@
 /* The typed calls of the processing steps. Their numbers are tested through the command. */
-#include "tests/support/suite.h"
+#include "tests/support/signals.h"
 
 #include <math.h>
 #include <truepole/process.h>
 
 static tp_signal *two_lines(tp_context *ctx, double first_amplitude) {
     const tp_line table[] = {{10, 20, first_amplitude, 0.3}, {200, 9, 1, 0.5}};
-    tp_synth_options options = tp_synth_defaults();
-    options.points = 24;
-    tp_lines *lines;
-    tp_signal *signal;
-    OK(ctx, tp_lines_new(ctx, 2, table, 0x1p-10, &lines));
+    tp_lines *lines = make_lines(table, 2, 0x1p-10);
     OK(ctx, tp_acquisition_set(ctx, tp_lines_acquisition(lines), TP_FREQUENCY_MHZ, 100));
-    OK(ctx, tp_synth(ctx, lines, &options, &signal));
-    tp_lines_free(lines);
-    return signal;
+    return make_signal(ctx, lines, 24, 0, 0);
 }
 
 /* Frees the result. */
@@ -53,8 +47,6 @@ static void each_step_has_a_typed_call(void) {
         tp_result_free(result);
         reference.reference_ppm = 500;
         FAILS(ctx, tp_reference(ctx, one, &reference, &result), TP_NOT_CONVERGED, "no peak");
-        tp_signal_free(both);
-        tp_signal_free(one);
     }
 }
 
@@ -72,7 +64,6 @@ static void resizing_copies_decimals(void) {
         FAILS(ctx, tp_resize(ctx, signal, 24, 1, &sum), TP_INVALID, "leaves none");
         FAILS(ctx, tp_average(ctx, NULL, 0, &sum), TP_INVALID, "needs a signal");
         tp_signal_free(resized);
-        tp_signal_free(signal);
     }
 }
 

@@ -5,8 +5,6 @@
 
 static const char *const METHODS[] = {"refine", "varpro"};
 
-static void free_lines(void *lines) { tp_lines_free(lines); }
-
 static tp_input from(const tp_signal *signal, const tp_lines *start) {
     return (tp_input){.size = sizeof(tp_input), .signal = signal, .lines = start};
 }
@@ -14,7 +12,7 @@ static tp_input from(const tp_signal *signal, const tp_lines *start) {
 static tp_lines *lines_of(tp_context *ctx, const tp_fit *fit) {
     tp_lines *lines;
     OK(ctx, tp_fit_lines(ctx, fit, true, &lines));
-    return keep(lines, free_lines);
+    return keep_lines(lines);
 }
 
 static void check_case(tp_context *ctx, const json_t *json, const tp_fit *fit) {

@@ -1,5 +1,5 @@
 #include "fast/hankel.h"
-#include "tests/support/cases.h"
+#include "tests/support/spectra.h"
 
 #include <math.h>
 #include <time.h>
@@ -102,10 +102,8 @@ static void vectors_rebuild_the_matrix(void) {
             run_method(ref, "svd", text("rows=%zu singular_vectors=6", L), ON_SIGNAL(signal));
         const tp_result *rough =
             run_method(fast, "svd", text("rows=%zu singular_vectors=6", L), ON_SIGNAL(signal));
-        const double complex *u =
-            (const double complex *)tp_result_field(proved, "left_vectors")->values;
-        const double complex *v =
-            (const double complex *)tp_result_field(proved, "right_vectors")->values;
+        const double complex *u = complexes(proved, "left_vectors");
+        const double complex *v = complexes(proved, "right_vectors");
         for (size_t i = 0; i < L * M; i++) {
             double complex entry = 0;
             for (size_t k = 0; k < 6; k++)

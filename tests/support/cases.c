@@ -85,6 +85,24 @@ void matches_at(const char *file, int line, const tp_result *result, const char 
               "%s[%zu] is %s, not %s within %.3g", key, index, got, expected, tolerance);
 }
 
+/* The cases have 40 digits. Double has the pole within 1e-12 and the amplitude within 1e-10. */
+void matches_shift_case(tp_context *ctx, const tp_fit *fit, const json_t *c) {
+    const size_t K = (size_t)number_at(c, "order");
+    const double pole = 1e-12 / number_at(c, "dt");
+    REQUIRE(tp_fit_count(fit) == K);
+    for (size_t k = 0; k < K; k++)
+        for (tp_parameter p = 0; p < TP_PARAMETERS; p++) {
+            const char *path = text("expected.lines.%zu.%s", k, CASE_PARAMETERS[p]);
+            const double size = fabs(number_at(c, path));
+            const double of_double[] = {pole / (2 * M_PI), pole, 1e-10 * size, 1e-10};
+            MATCHES(fit, text("lines.%s", tp_parameter_key(p)), k, string_at(c, path),
+                    ctx == ref ? 1e-39 * size : of_double[p]);
+        }
+    MATCHES(fit, "residual_norm", 0, string_at(c, "expected.residual_norm"),
+            ctx == ref ? 1e-38 : 1e-12);
+    EXPECT(tp_result_proved(fit) == (ctx == ref), "only the reference proves");
+}
+
 void encloses_at(const char *file, int line, const tp_result *coarse, const tp_result *fine) {
     const double unit = pow(10, 1 - tp_result_digits(coarse));
     const tp_field *field;

@@ -30,6 +30,9 @@ void matches_at(const char *file, int line, const tp_result *result, const char 
 #define MATCHES(result, key, index, expected, tolerance)                                           \
     matches_at(__FILE__, __LINE__, result, key, index, expected, tolerance)
 
+/* The lines, residual and proof of a fit by HSVD or HTLS are those of the case. */
+void matches_shift_case(tp_context *ctx, const tp_fit *fit, const json_t *c);
+
 /* Every enclosure of `coarse` contains the value of `fine`, a result with more digits, and is as
  * narrow as its digits claim. */
 void encloses_at(const char *file, int line, const tp_result *coarse, const tp_result *fine);

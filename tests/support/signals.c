@@ -35,21 +35,30 @@ void *keep(void *object, void (*release)(void *)) {
 static void release_result(void *result) { tp_result_free(result); }
 static void release_signal(void *signal) { tp_signal_free(signal); }
 static void release_lines(void *lines) { tp_lines_free(lines); }
+static void release_array(void *array) { tp_array_free(array); }
 
 tp_result *keep_result(tp_result *result) { return keep(result, release_result); }
 
 tp_signal *keep_signal(tp_signal *signal) { return keep(signal, release_signal); }
 
+tp_lines *keep_lines(tp_lines *lines) { return keep(lines, release_lines); }
+
+tp_array *array_of(size_t rows, size_t columns, const double *values) {
+    tp_array *array;
+    OK(fast, tp_array_new(fast, rows, columns, false, values, &array));
+    return keep(array, release_array);
+}
+
 tp_lines *preset_lines(const char *name) {
     tp_lines *lines;
     OK(fast, tp_lines_preset(fast, name, &lines));
-    return keep(lines, release_lines);
+    return keep_lines(lines);
 }
 
 tp_lines *make_lines(const tp_line *values, size_t count, double dwell_s) {
     tp_lines *lines;
     OK(fast, tp_lines_new(fast, count, values, dwell_s, &lines));
-    return keep(lines, release_lines);
+    return keep_lines(lines);
 }
 
 tp_lines *random_lines(unsigned long long *seed, size_t count) {

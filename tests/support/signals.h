@@ -11,6 +11,10 @@
 void *keep(void *object, void (*release)(void *));
 tp_result *keep_result(tp_result *result);
 tp_signal *keep_signal(tp_signal *signal);
+tp_lines *keep_lines(tp_lines *lines);
+
+/* Real, by rows. */
+tp_array *array_of(size_t rows, size_t columns, const double *values);
 
 tp_lines *preset_lines(const char *name);
 tp_lines *make_lines(const tp_line *lines, size_t count, double dwell_s);

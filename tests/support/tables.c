@@ -10,6 +10,33 @@ tp_prior *table_of(const char *csv) {
     return keep(table, release_table);
 }
 
+tp_prior *table_from(const char *path) {
+    tp_prior *table;
+    OK(fast, tp_prior_read(fast, path, &table));
+    return keep(table, release_table);
+}
+
+tp_line mean_atp_bounds(const tp_fit *fit) {
+    const tp_lines *truth = preset_lines("p31");
+    tp_line mean = {0};
+    for (size_t k = 0; k < 7; k++) {
+        const tp_line sd = tp_fit_sd(fit, k), line = tp_lines_get(truth, k);
+        mean.frequency_hz += sd.frequency_hz / 7;
+        mean.damping_per_s += 100 * sd.damping_per_s / line.damping_per_s / 7;
+        mean.amplitude += 100 * sd.amplitude / line.amplitude / 7;
+        mean.phase_rad += sd.phase_rad * 180 / M_PI / 7;
+    }
+    return mean;
+}
+
+void expect_tied_atp_bounds(const tp_fit *fit) {
+    const tp_line mean = mean_atp_bounds(fit);
+    NEAR(mean.frequency_hz, 0.014388, 1e-6);
+    NEAR(mean.damping_per_s, 0.18080, 1e-5);
+    NEAR(mean.amplitude, 0.067650, 1e-6);
+    NEAR(mean.phase_rad, 0.038761, 1e-6);
+}
+
 double complex line_at(tp_line line, double g, double t) {
     return line.amplitude * cexp(I * (line.phase_rad + 2 * M_PI * line.frequency_hz * t) -
                                  line.damping_per_s * (1 - g + g * t) * t);

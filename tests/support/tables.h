@@ -6,7 +6,15 @@
 
 /* Freed when the program ends. */
 tp_prior *table_of(const char *csv);
+tp_prior *table_from(const char *path);
 #define WITH_TABLE(s, table) ((tp_input){.size = sizeof(tp_input), .signal = (s), .prior = (table)})
+
+/* The mean bounds of the seven ATP lines of the p31 preset: in Hz, per cent, per cent and degrees.
+ */
+tp_line mean_atp_bounds(const tp_fit *fit);
+
+/* They are those computed independently for the ties of Laudadio (2005), 256 points and sigma 1. */
+void expect_tied_atp_bounds(const tp_fit *fit);
 
 /* a exp(i phi) exp((2 pi i f - d (1 - g + g t)) t) */
 double complex line_at(tp_line line, double g, double t);
