@@ -14,6 +14,14 @@
 #define TP_INDEPENDENT _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
 #endif
 
+/* The next loop has at most 8 rounds, and is written out. Given a count, clang would unroll before
+ * it knows the radix, and then fail to vectorise the loop around. */
+#ifdef __clang__
+#define TP_UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define TP_UNROLLED _Pragma("GCC unroll 8")
+#endif
+
 enum { TP_LANES = 16 };
 
 typedef struct {

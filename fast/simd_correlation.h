@@ -54,25 +54,26 @@ TP_LOOP void transform(pair *x, size_t radix) {
 }
 
 /* Transforms across `radix` parts, with the twiddles after that or, if `uniting`, before. */
-TP_LOOP void pass(tp_planes x, size_t radix, size_t part, const double *twiddles, bool uniting) {
+TP_LOOP void pass(double *restrict re, double *restrict im, size_t radix, size_t part,
+                  const double *restrict twiddles, bool uniting) {
     for (size_t first = 0; first < part; first += EIGHT, twiddles += 2 * EIGHT * (radix - 1)) {
         TP_INDEPENDENT
         for (size_t l = 0; l < EIGHT; l++) {
             pair v[EIGHT];
-#pragma GCC unroll 8
+            TP_UNROLLED
             for (size_t k = 0; k < radix; k++)
-                v[k] = (pair){x.re[k * part + first + l], x.im[k * part + first + l]};
+                v[k] = (pair){re[k * part + first + l], im[k * part + first + l]};
             if (!uniting)
                 transform(v, radix);
-#pragma GCC unroll 8
+            TP_UNROLLED
             for (size_t k = 1; k < radix; k++)
                 v[k] = times_entry(v[k], twiddles + 2 * EIGHT * (k - 1) + l);
             if (uniting)
                 transform(v, radix);
-#pragma GCC unroll 8
+            TP_UNROLLED
             for (size_t k = 0; k < radix; k++) {
-                x.re[k * part + first + l] = v[k].re;
-                x.im[k * part + first + l] = v[k].im;
+                re[k * part + first + l] = v[k].re;
+                im[k * part + first + l] = v[k].im;
             }
         }
     }
@@ -82,11 +83,11 @@ TP_LOOP void pass(tp_planes x, size_t radix, size_t part, const double *twiddles
 TP_LOOP void any_pass(tp_planes x, size_t radix, size_t part, const double *twiddles,
                       bool uniting) {
     if (radix == 2)
-        pass(x, 2, part, twiddles, uniting);
+        pass(x.re, x.im, 2, part, twiddles, uniting);
     else if (radix == 4)
-        pass(x, 4, part, twiddles, uniting);
+        pass(x.re, x.im, 4, part, twiddles, uniting);
     else
-        pass(x, EIGHT, part, twiddles, uniting);
+        pass(x.re, x.im, EIGHT, part, twiddles, uniting);
 }
 
 /* Decimation in frequency: the transform of part k then gives the frequencies k mod radix. */
@@ -101,25 +102,25 @@ TP_LOOP void unite(tp_planes x, size_t radix, size_t part, const double *twiddle
 
 /* Transforms TP_SHORT_CORRELATION numbers, multiplies by the spectrum and transforms again. */
 TP_LOOP void correlate_short(tp_planes x, const double *twiddles, const double *spectrum) {
-    pass(x, EIGHT, EIGHT, twiddles, false);
+    pass(x.re, x.im, EIGHT, EIGHT, twiddles, false);
     TP_INDEPENDENT
     for (size_t l = 0; l < EIGHT; l++) {
         pair v[EIGHT];
-#pragma GCC unroll 8
+        TP_UNROLLED
         for (size_t k = 0; k < EIGHT; k++)
             v[k] = (pair){x.re[EIGHT * l + k], x.im[EIGHT * l + k]};
         transform(v, EIGHT);
-#pragma GCC unroll 8
+        TP_UNROLLED
         for (size_t k = 0; k < EIGHT; k++)
             v[k] = times_entry(v[k], spectrum + 2 * EIGHT * k + l);
         transform(v, EIGHT);
-#pragma GCC unroll 8
+        TP_UNROLLED
         for (size_t k = 0; k < EIGHT; k++) {
             x.re[EIGHT * l + k] = v[k].re;
             x.im[EIGHT * l + k] = v[k].im;
         }
     }
-    pass(x, EIGHT, EIGHT, twiddles, true);
+    pass(x.re, x.im, EIGHT, EIGHT, twiddles, true);
 }
 
 /* These two conjugate if `sign` is -1. */
