@@ -1,7 +1,7 @@
 /* A Krylov space holds each singular value once, so Lanczos can converge without the further copies
  * of a repeated one. A value that differs by more than rounding keeps its neighbour from
  * converging, and is found. Looking for copies takes a second process, so it is kept for signals
- * with a symmetry that makes values exactly equal. Noise leaves none. */
+ * with a symmetry that makes values exactly equal. Noise in every sample leaves none. */
 #include "fast/accuracy.h"
 #include "fast/lanczos.h"
 #include "fast/samples.h"
