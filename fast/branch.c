@@ -6,13 +6,16 @@
 #include <math.h>
 #include <string.h>
 
-/* Kernels work on scaled numbers, and it is the scaling back that can overflow. */
+/* Kernels work on scaled numbers, and it is the scaling back that can overflow. The energy of a
+ * growing pole often does, but is only held against a threshold. */
 static tp_status warn_of_infinities(tp_context *ctx, tp_result *result) {
     for (size_t i = 0; i < result->warning_count; i++)
         if (strstr(result->warnings[i], "range of double"))
             return TP_OK;
     for (size_t i = 0; i < result->field_count; i++) {
         const tp_field *field = result->fields[i];
+        if (strcmp(field->key, "lines.energy_over_noise") == 0)
+            continue;
         const size_t parts =
             field->type == TP_TEXT ? 0 : field->count << (field->type == TP_COMPLEX);
         for (size_t k = 0; k < parts; k++)

@@ -136,7 +136,18 @@ static void warns_of_a_singular_value_that_overflows(void) {
     EXPECT(has_warning(fit, "singular_values is beyond the range"), "a warning");
 }
 
-TEST_MAIN(TEST(warns_of_a_singular_value_that_overflows), TEST(matches_independent_cases),
-          TEST(recovers_the_phosphorus_table), TEST(lanczos_equals_the_dense_svd),
-          TEST(lowers_the_order_to_the_rank), TEST(finds_every_copy_of_a_singular_value),
-          TEST(enclosures_hold_at_twice_the_digits), TEST(refuses_what_it_cannot_fit))
+static void a_growing_pole_is_no_overflow(void) {
+    double complex c[64];
+    for (size_t n = 0; n < LENGTH(c); n++)
+        c[n] = cpow(1e4 * I, (double)n) * 1e-100;
+    const tp_fit *fit = run_method(fast, "pade-plus", "order=1 solver=square sigma=1e-10",
+                                   ON_SIGNAL(signal_of(c, LENGTH(c), 1)));
+    EXPECT(isinf(tp_result_value(fit, "lines.energy_over_noise", 0)), "its energy overflows");
+    EXPECT(!has_warning(fit, "beyond the range"), "but decides nothing");
+}
+
+TEST_MAIN(TEST(a_growing_pole_is_no_overflow), TEST(warns_of_a_singular_value_that_overflows),
+          TEST(matches_independent_cases), TEST(recovers_the_phosphorus_table),
+          TEST(lanczos_equals_the_dense_svd), TEST(lowers_the_order_to_the_rank),
+          TEST(finds_every_copy_of_a_singular_value), TEST(enclosures_hold_at_twice_the_digits),
+          TEST(refuses_what_it_cannot_fit))
