@@ -1,7 +1,8 @@
 # truepole. Everything is written under build/. `make help` lists the targets.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+# Line tables only: full debugging information makes the build a quarter longer.
+CFLAGS ?= -O2 -g1
 JOBS := -j$(shell getconf _NPROCESSORS_ONLN)
 VENV ?= build/venv
 PYTHON := $(VENV)/bin/python
@@ -117,7 +118,7 @@ $(PYTEST_RUNS): pytest-%: $(VENV)/test.installed all
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 sanitize: ## all tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	@$(MAKE) --no-print-directory $(JOBS) --output-sync=target --keep-going BUILD=$(BUILD)/sanitize \
-		CFLAGS='-O1 -g $(SANITIZERS)' LEFT_OUT='tests/test_python.py tests/test_compatibility.py' test
+		CFLAGS='-O1 -g1 $(SANITIZERS)' LEFT_OUT='tests/test_python.py tests/test_compatibility.py' test
 
 vectors: $(BUILD)/truepole ## write the golden vectors again
 	$< vectors -o vectors
