@@ -95,11 +95,31 @@ static tp_status put_digits(tp_context *ctx, const tp_fast_samples *samples,
     return tp_fast_report_error(ctx, result, what, worst);
 }
 
-/* A pole on the negative real axis, as real signals have, belongs to the positive frequency.
- * Rounding must not carry it across. */
-static void settle_on_axis(tp_fast_pole *pole) {
-    const double reach = fmin(4 * pole->z_error, ldexp(cabs(pole->z), TP_CIRCLE_EXPONENT));
-    if (creal(pole->z) < 0 && fabs(cimag(pole->z)) <= reach)
+static bool is_real(const tp_fast_samples *samples) {
+    for (size_t n = 0; n < samples->points; n++)
+        if (cimag(samples->c[n]) != 0)
+            return false;
+    return true;
+}
+
+/* Whether another pole is nearer to the mirror image of pole k than that pole itself. */
+static bool has_partner(const tp_fast_model *model, size_t k) {
+    const double complex z = model->poles[k].z;
+    for (size_t j = 0; j < model->count; j++)
+        if (tp_fast_abs2(model->poles[j].z - conj(z)) < tp_fast_abs2(z - conj(z)))
+            return true;
+    return false;
+}
+
+/* A pole on the negative real axis belongs to the positive frequency, and rounding must not carry
+ * it across. The poles of a real signal are real or in pairs, so there more rounding is undone. */
+static void settle_on_axis(const tp_fast_samples *samples, const tp_fast_model *model, size_t k) {
+    tp_fast_pole *pole = &model->poles[k];
+    const double off = fabs(cimag(pole->z)), near = ldexp(1, TP_CIRCLE_EXPONENT);
+    if (!(creal(pole->z) < 0 && off <= 4 * pole->z_error))
+        return;
+    const double angle = off / cabs(pole->z);
+    if (angle <= near || (angle <= sqrt(near) && is_real(samples) && !has_partner(model, k)))
         pole->z = creal(pole->z);
 }
 
@@ -113,7 +133,7 @@ tp_status tp_fast_put_lines(tp_context *ctx, const tp_fast_samples *samples,
         if (model->poles[k].z == 0)
             return TP_FAIL(ctx, TP_SINGULAR,
                            "a pole lies at z = 0, which is no line: the signal holds an impulse");
-        settle_on_axis(&model->poles[k]);
+        settle_on_axis(samples, model, k);
     }
     qsort(model->poles, K, sizeof *model->poles, tp_fast_by_argument);
     tp_noise_source source = TP_NOISE_GIVEN;

@@ -65,7 +65,7 @@ static void a_window_that_overflows_fails(void) {
 static void a_real_signal_has_its_nyquist_line_last(void) {
     static const char *const methods[] = {"hsvd", "htls", "lpsvd", "pade-plus"};
     unsigned long long seed = 1;
-    for (size_t trial = 0; trial < 16 * LENGTH(methods); trial++) {
+    for (size_t trial = 0; trial < 100 * LENGTH(methods); trial++) {
         const char *method = methods[trial % LENGTH(methods)];
         double complex c[POINTS];
         for (int n = 0; n < POINTS; n++)
