@@ -49,6 +49,19 @@ tp_status tp_fast_pade_model(tp_context *ctx, const tp_fast_samples *samples,
     return TP_OK;
 }
 
+/* A pole is lost where the last coefficient of Q vanishes, and rounding can do that too. It truly
+ * does if the right-hand side depends on the other columns, with which it makes a Hankel matrix. */
+static tp_status check_degree(tp_context *ctx, const tp_fast_samples *samples,
+                              const tp_pade_options *options, size_t degree, tp_result *result) {
+    const size_t K = options->order, first = options->variant == TP_PADE_PLUS ? 0 : 2;
+    size_t rank = 0;
+    TP_TRY(tp_pade_note_degree(ctx, options, degree, result));
+    if (degree < K)
+        TP_TRY(tp_fast_hankel_rank(ctx, samples->c + first, tp_pade_rows(options, samples->points),
+                                   K, &rank));
+    return rank < K ? TP_OK : tp_fast_report_error(ctx, result, "the number of poles", 1);
+}
+
 tp_status tp_fast_pade_report(tp_context *ctx, const tp_fast_samples *samples,
                               const tp_pade_options *options, tp_fast_pade_fit *fit,
                               tp_result *result) {
@@ -57,7 +70,7 @@ tp_status tp_fast_pade_report(tp_context *ctx, const tp_fast_samples *samples,
     const tp_fast_rational *f = fit->f;
     tp_fast_model *model = &fit->model;
     TP_TRY(tp_fast_pade_model(ctx, samples, options, fit));
-    TP_TRY(tp_pade_note_degree(ctx, options, model->count, result));
+    TP_TRY(check_degree(ctx, samples, options, model->count, result));
 
     double complex *zeros;
     size_t zero_count;

@@ -183,6 +183,7 @@ static void handles_degenerate_denominators(void) {
         const tp_fit *fit = run_method(ctx, "pade-plus", "order=2", ON_SIGNAL(lower_degree));
         EXPECT(tp_fit_count(fit) == 1 && has_warning(fit, "infinity"), "one pole is at infinity");
         MATCHES(fit, "lines.pole", 0, "0.5", 1e-15);
+        EXPECT(tp_result_digits(fit) > 12, "and truly so");
     }
     REFUSES(ref, "pade-plus", "order=2", ON_SIGNAL(double_pole), TP_UNDECIDED, "2 form a cluster");
     EXPECT(tp_result_digits(run_method(fast, "pade-plus", "order=2", ON_SIGNAL(double_pole))) <
@@ -190,8 +191,30 @@ static void handles_degenerate_denominators(void) {
            "fast warns");
 }
 
-TEST_MAIN(TEST(matches_independent_cases), TEST(only_the_reference_resolves_1e_11_ppm),
-          TEST(minimum_norm_separates_by_side), TEST(short_records_need_the_reference),
-          TEST(the_variants_differ_by_a_shift), TEST(the_poles_add_up_to_the_quotient),
-          TEST(enclosures_hold_at_twice_the_digits), TEST(names_singular_systems),
-          TEST(handles_degenerate_denominators))
+/* One rounded line leaves the second pole to rounding, which may make its coefficient 0. */
+static void a_pole_that_rounding_removes_costs_the_digits(void) {
+    static const char *const methods[] = {"pade-plus", "pade-minus"};
+    unsigned long long seed = 1;
+    size_t lost = 0;
+    for (size_t trial = 0; trial < 200; trial++) {
+        const double z = uniform(&seed, 0.3, 0.99), a = uniform(&seed, 1, 2);
+        const double complex c[] = {a, a * z, a * z * z, a * z * z * z, a * z * z * z * z};
+        const tp_signal *signal = signal_of(c, 4 + trial % 2, 1);
+        tp_pade_options options = tp_pade_defaults();
+        options.order = 2;
+        options.variant = trial % 2 ? TP_PADE_MINUS : TP_PADE_PLUS;
+        tp_fit *fit;
+        if (tp_pade(fast, signal, &options, &fit) != TP_OK)
+            continue;
+        keep_result(fit);
+        lost += tp_fit_count(fit) == 1;
+        EXPECT(tp_result_digits(fit) < TP_FEW_DIGITS, "%s, trial %zu", methods[trial % 2], trial);
+    }
+    EXPECT(lost > 0, "no trial lost a pole");
+}
+
+TEST_MAIN(TEST(a_pole_that_rounding_removes_costs_the_digits), TEST(matches_independent_cases),
+          TEST(only_the_reference_resolves_1e_11_ppm), TEST(minimum_norm_separates_by_side),
+          TEST(short_records_need_the_reference), TEST(the_variants_differ_by_a_shift),
+          TEST(the_poles_add_up_to_the_quotient), TEST(enclosures_hold_at_twice_the_digits),
+          TEST(names_singular_systems), TEST(handles_degenerate_denominators))
