@@ -58,7 +58,10 @@ static const char *grid_options(const json_t *grid, double rate) {
                 (rows - 1) * number_at(grid, "delta_sigma") * rate, rows, columns - 1, columns);
 }
 
-static void check_peaks(tp_context *ctx, const tp_result *result, const json_t *expected) {
+/* The error of magnitude is a small difference of amplitudes. The polynomial route, which squares
+ * the condition and is not the default at this size, can give it only their absolute accuracy. */
+static void check_peaks(tp_context *ctx, const tp_result *result, const json_t *expected,
+                        bool by_polynomials) {
     static const char *const figures[] = {"missed_percent", "false_percent", "rms_magnitude",
                                           "rms_damping", "piqm"};
     const json_t *peaks = at(expected, "peaks");
@@ -70,7 +73,11 @@ static void check_peaks(tp_context *ctx, const tp_result *result, const json_t *
     for (size_t i = 0; i < LENGTH(figures); i++) {
         char key[40];
         snprintf(key, sizeof key, "merit.%s", figures[i]);
-        match_all(ctx, result, key, at(expected, key));
+        if (by_polynomials && strcmp(figures[i], "rms_magnitude") == 0)
+            match_from(result, key, at(expected, key), tolerance_for(ctx, at(expected, "S")),
+                       &(size_t){0});
+        else
+            match_all(ctx, result, key, at(expected, key));
     }
 }
 
@@ -101,7 +108,7 @@ static void every_form_matches_the_case(void) {
                 i % 3 == 1 ? "qr" : "polynomial", gamma > 0 ? text(" gamma=%g", gamma) : ""),
             input);
         match_all(ctx, result, "amplitude", at(e, "S"));
-        check_peaks(ctx, result, e);
+        check_peaks(ctx, result, e, i % 3 == 2);
         CU_ASSERT_EQUAL(tp_result_proved(result), ctx == ref);
     }
 }
