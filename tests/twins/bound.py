@@ -36,10 +36,10 @@ def bound(request):
 
 
 def pseudo_inverse(request):
-    """Of the Fisher matrix as it stands, in whatever units the data have."""
+    """Of the Jacobian as it stands, in whatever units the data have."""
     options = request["options"]
     j = common.jacobian(request["lines"], common.times(request, options["points"]))
-    sd = options["sigma"] * np.sqrt(abs(np.diag(np.linalg.pinv(j.T @ j)))).reshape(-1, 4)
+    sd = options["sigma"] * np.linalg.norm(np.linalg.pinv(j), axis=1).reshape(-1, 4)
     return {"lines": [{"sd": dict(zip(common.PARAMETERS, row, strict=True))} for row in sd]}
 
 
