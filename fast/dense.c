@@ -35,18 +35,24 @@ double tp_fast_norm(size_t count, const double complex *vector) {
 }
 
 /* A vector at a time is as quick as zgemv, in which threads wait for OpenBLAS's lock on its
- * buffers. A pass that shortens the vector much has rounding errors that need another. */
+ * buffers. */
+void tp_fast_project_out(size_t length, size_t count, const double complex *basis,
+                         double complex *x) {
+    for (size_t k = 0; k < count; k++) {
+        double complex overlap;
+        cblas_zdotc_sub(length, basis + k * length, 1, x, 1, &overlap);
+        cblas_zaxpy(length, &(double complex){-overlap}, basis + k * length, 1, x, 1);
+    }
+}
+
+/* A pass that shortens the vector much has rounding errors that need another. */
 double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
                              double complex *x) {
     double before = tp_fast_norm(length, x);
     for (int pass = 0; pass < 3 && before > 1e-100; pass++) {
         if (count == 0)
             return before;
-        for (const double complex *u = basis; u < basis + count * length; u += length) {
-            double complex overlap;
-            cblas_zdotc_sub(length, u, 1, x, 1, &overlap);
-            cblas_zaxpy(length, &(double complex){-overlap}, u, 1, x, 1);
-        }
+        tp_fast_project_out(length, count, basis, x);
         const double after = tp_fast_norm(length, x);
         if (after > M_SQRT1_2 * before)
             return after;

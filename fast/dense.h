@@ -19,7 +19,11 @@ void tp_fast_multiply(enum CBLAS_TRANSPOSE op_a, enum CBLAS_TRANSPOSE op_b, size
 
 double tp_fast_norm(size_t count, const double complex *vector);
 
-/* Takes from x its parts along `count` vectors, and returns its length: 0 if nothing is left. */
+/* Takes from x its parts along `count` orthonormal vectors. */
+void tp_fast_project_out(size_t length, size_t count, const double complex *basis,
+                         double complex *x);
+
+/* The same until x is orthogonal to them. Returns its length: 0 if nothing is left. */
 double tp_fast_orthogonalise(size_t length, size_t count, const double complex *basis,
                              double complex *x);
 

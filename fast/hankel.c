@@ -33,19 +33,8 @@ tp_status tp_fast_hankel_project(tp_context *ctx, tp_fast_hankel *hankel, const 
                                  size_t count) {
     hankel->projected = count;
     hankel->P = P;
-    TP_SCRATCH(ctx, hankel->overlap, count);
     TP_SCRATCH(ctx, hankel->copy, hankel->columns);
     return TP_OK;
-}
-
-/* x -= P P^H x */
-static void project(const tp_fast_hankel *hankel, double complex *x) {
-    const double complex one = 1, minus_one = -1, zero = 0;
-    const size_t M = hankel->columns, count = hankel->projected;
-    cblas_zgemv(CblasColMajor, CblasConjTrans, M, count, &one, hankel->P, M, x, 1, &zero,
-                hankel->overlap, 1);
-    cblas_zgemv(CblasColMajor, CblasNoTrans, M, count, &minus_one, hankel->P, M, hankel->overlap, 1,
-                &one, x, 1);
 }
 
 void tp_fast_hankel_apply(const tp_fast_hankel *hankel, bool adjoint, const double complex *x,
@@ -53,9 +42,9 @@ void tp_fast_hankel_apply(const tp_fast_hankel *hankel, bool adjoint, const doub
     const size_t L = hankel->rows, M = hankel->columns;
     if (hankel->projected && !adjoint) {
         x = memcpy(hankel->copy, x, M * sizeof *x);
-        project(hankel, hankel->copy);
+        tp_fast_project_out(M, hankel->projected, hankel->P, hankel->copy);
     }
     tp_fast_correlate(&hankel->correlator, adjoint, x, adjoint ? L : M, y, adjoint ? M : L);
-    if (hankel->projected && adjoint)
-        project(hankel, y);
+    if (adjoint)
+        tp_fast_project_out(M, hankel->projected, hankel->P, y);
 }

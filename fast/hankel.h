@@ -14,7 +14,7 @@ typedef struct {
     tp_fast_correlator correlator;
     size_t projected; /* columns of P, if the matrix is H (I - P P^H) */
     const double complex *P;
-    double complex *overlap, *copy;
+    double complex *copy; /* room for the projection of x */
 } tp_fast_hankel;
 
 double tp_fast_hankel_norm2(const double complex *c, size_t rows, size_t columns);

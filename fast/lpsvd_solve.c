@@ -112,15 +112,11 @@ static tp_status solve_homogeneous(tp_context *ctx, tp_fast_predictor *predictor
     const tp_fast_subspace *subspace = &predictor->subspace;
     const size_t n = subspace->rows, K = subspace->rank;
     double complex *a = predictor->a;
-    TP_NEW(ctx, double complex, w, K);
     TP_NEW(ctx, double, along, K);
     /* The second projection takes out what cancellation left of U after the first. */
     a[n - 1] = 1;
-    for (int pass = 0; pass < 2; pass++) {
-        tp_fast_multiply(CblasConjTrans, CblasNoTrans, K, 1, n, subspace->u, n, a, n, w);
-        cblas_zgemv(CblasColMajor, CblasNoTrans, n, K, &(double complex){-1}, subspace->u, n, w, 1,
-                    &(double complex){1}, a, 1);
-    }
+    for (int pass = 0; pass < 2; pass++)
+        tp_fast_project_out(n, K, subspace->u, a);
     const double length = tp_fast_norm(n, a);
     if (length < 8 * TP_FAST_ROUNDING)
         return TP_FAIL(
